@@ -1,0 +1,1 @@
+"""Weld mechanics, the design codes, and sizing. No input or output happens here."""

@@ -1,0 +1,45 @@
+"""Naming joints and numbering welds, so that like welds get consecutive marks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weldbim.model.joints import Assembly, Joint
+from weldbim.model.naming import natural_order
+
+
+def with_part_marks(assembly: Assembly) -> Assembly:
+    """Give each unmarked part a mark, shared by parts of one shape, and part a mark that two shapes share."""
+    taken = {part.mark for part in assembly.parts}
+    marks: dict[tuple[object, ...], str] = {}
+    parts = []
+    for part in assembly.parts:
+        shape = (part.mark, part.steel.name, f"{part.solid.volume:.3g}", f"{part.solid.area:.3g}")
+        if shape not in marks:
+            mark, number = part.mark, int(bool(part.mark))
+            while not mark or mark in marks.values() or (mark != part.mark and mark in taken):
+                number += 1
+                mark = f"{part.mark}.{number}" if part.mark else f"p{number}"
+            marks[shape] = mark
+        parts.append(replace(part, mark=marks[shape]))
+    return replace(assembly, parts=tuple(parts))
+
+
+def with_weld_marks(assembly: Assembly) -> Assembly:
+    def pair(joint: Joint) -> tuple[str, ...]:
+        return tuple(assembly.part(part_id).mark for part_id in joint.parts if part_id in assembly.index)
+
+    def order(joint: Joint) -> tuple[object, ...]:
+        place = np.mean([run.path.mean(axis=0) for line in joint.lines for run in line.runs], axis=0)
+        return [natural_order(mark) for mark in pair(joint)], repr(joint.likeness), *place.round()
+
+    joints = []
+    number = 0
+    for joint in sorted(assembly.joints, key=order):
+        ranks = {index: (repr(likeness), index) for index, likeness in enumerate(joint.line_likeness)}
+        welds = sorted(joint.welds, key=lambda weld: (ranks[weld.line], weld.side))
+        welds = [replace(weld, mark=f"{assembly.mark}-W{number + count}") for count, weld in enumerate(welds, 1)]
+        number += len(welds)
+        name = joint.name or f"{assembly.mark}-J{len(joints) + 1} {' to '.join(pair(joint))}"
+        joints.append(replace(joint, name=name, welds=tuple(welds)))
+    return replace(assembly, joints=tuple(joints))

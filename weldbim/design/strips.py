@@ -1,0 +1,81 @@
+"""The part of each weld that carries load, and the points along it where stress is worked out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weldbim.design.group import Patch, arc_patch, combined, line_patch
+from weldbim.model.runs import Arc
+from weldbim.model.space import Floats, cross, norm, unit
+from weldbim.model.welds import Weld
+
+STEPS_IN_CIRCLE = 12  # an arc has as many points as this number of straight strips to the full turn
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Places on a weld, each with its own axes."""
+
+    at: Floats
+    along: Floats
+    normal: Floats  # out of the support
+
+    @property
+    def outward(self) -> Floats:
+        return unit(cross(self.along, self.normal))
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """A straight or circular length of full-size weld."""
+
+    start: Floats
+    end: Floats
+    normal: Floats
+    arc: Arc | None = None
+
+    @property
+    def length(self) -> float:
+        return self.arc.radius * self.arc.sweep if self.arc else float(norm(self.end - self.start))
+
+    def patch(self, throat: float) -> Patch:
+        return arc_patch(self.arc, throat) if self.arc else line_patch(self.start, self.end, throat)
+
+    def at(self, shares: Floats) -> Points:
+        if self.arc:
+            places = self.arc.at(shares)
+            along = unit(cross(self.arc.axis, places - self.arc.centre))
+        else:
+            places = self.start + np.outer(shares, self.end - self.start)
+            along = np.tile(unit(self.end - self.start), (len(shares), 1))
+        return Points(places, along, np.tile(self.normal, (len(shares), 1)))
+
+    def points(self, divisions: int) -> Points:
+        turns = int(np.ceil(STEPS_IN_CIRCLE * self.arc.sweep / (2 * np.pi))) if self.arc else 1
+        return self.at(np.linspace(0, 1, divisions * turns + 1))
+
+
+def strips(weld: Weld) -> list[Strip]:
+    run = weld.run
+    found = []
+    for low, high in weld.effective_spans:
+        if run.arc:
+            ends = run.arc.at(np.array([low, high]) / run.length)
+            arc = replace(run.arc, start=ends[0] - run.arc.centre, sweep=(high - low) / run.arc.radius)
+            found.append(Strip(ends[0], ends[1], run.normals[0], arc))
+            continue
+        reached = np.concatenate([[0.0], np.cumsum(run.steps)])
+        for step in np.flatnonzero((reached[1:] > low + 1e-9) & (reached[:-1] < high - 1e-9)):
+            reach = np.clip([low, high], reached[step], reached[step + 1]) - reached[step]
+            start, end = run.path[step] + np.outer(reach, run.tangents[step])
+            found.append(Strip(start, end, run.normals[step]))
+    return found
+
+
+def points_on(pieces: list[Strip], divisions: int) -> Points:
+    each = [strip.points(divisions) for strip in pieces]
+    return Points(*(np.vstack([getattr(points, name) for points in each]) for name in ("at", "along", "normal")))
+
+
+def throat_patch(weld: Weld) -> Patch:
+    return combined([strip.patch(weld.effective_throat) for strip in strips(weld)])

@@ -1,0 +1,1 @@
+"""Where parts touch, and which of those places are welded."""

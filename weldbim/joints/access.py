@@ -1,0 +1,76 @@
+"""Whether a welder can get a torch to a run."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from weldbim.joints.walls import stations
+from weldbim.model.runs import Run
+from weldbim.model.solid import Solid
+from weldbim.model.space import Bools, Floats, cross, unit
+
+TORCH = 200.0  # mm of clear line out of the joint
+OPEN_AIR = 3000.0  # mm: a line this long that meets nothing has left the assembly
+WAYS_OUT = 3  # such lines from the torch's handle; inside a tube or a box there are two at most
+WIDEST_SECTION = 600.0  # mm: a welder can work inside anything wider
+WORK_ANGLE = 15.0  # degrees that the torch keeps from either face
+TRAVEL_ANGLES = np.radians([0.0, 31.0, -31.0, 56.0, -56.0])  # its lean along the run
+STAND_OFF = 3.1  # mm from the root
+
+_ALL_ROUND = unit(np.array(list(itertools.product((-1.01, 0.02, 1.0), repeat=3)))[np.arange(27) != 13])
+
+
+def reachable(run: Run, solids: Sequence[Solid]) -> bool:
+    """True if, at most points along the run, a torch fits with its handle in the open."""
+    roots, steps = stations(run)
+    along, opening = run.tangents[steps], run.opening[steps]
+    half = run.angles[steps] / 2 if run.kind == "corner" else np.full(len(steps), 75.0)
+    if run.kind == "flare":
+        roots = roots + run.outward[steps] * run.radius
+        opening, half = unit(run.outward[steps] + 0.5 * run.normals[steps]), np.full(len(steps), 30.0)
+    origins = roots + STAND_OFF * opening
+    swing = np.radians(np.maximum(half - WORK_ANGLE, 0))[:, None]
+    aims = np.vstack([np.cos(side * swing) * opening + np.sin(side * swing) * cross(along, opening) for side in (0.02, 1, -1)])
+    starts, along = np.tile(origins, (3, 1)), np.tile(along, (3, 1))
+    compass = _ALL_ROUND @ np.array([along[0], run.outward[steps[0]], run.normals[steps[0]]])
+
+    reached = np.zeros(len(origins), dtype=bool)
+    for lean in TRAVEL_ANGLES:
+        ways = np.cos(lean) * aims + np.sin(lean) * along
+        clear = _clear_for(starts, ways, solids)
+        fits = clear >= OPEN_AIR
+        if (reached | fits.reshape(3, -1).any(axis=0)).sum() <= len(reached) / 2:
+            handles = np.flatnonzero((clear >= TORCH) & ~fits)
+            places = np.repeat(starts[handles] + TORCH * ways[handles], len(compass), axis=0)
+            out: Bools = _clear_for(places, np.tile(compass, (len(handles), 1)), solids) >= OPEN_AIR
+            fits[handles] = out.reshape(-1, len(compass)).sum(axis=1) >= WAYS_OUT
+        reached |= fits.reshape(3, -1).any(axis=0)
+        if reached.sum() > len(reached) / 2:
+            return True
+    return False
+
+
+def inside_section(run: Run, pair: Sequence[Solid]) -> bool:
+    """True where the two parts alone close right round the run, as a slotted tube and its gusset do."""
+    roots, steps = stations(run)
+    turns = np.radians(np.outer(np.linspace(0.004, 0.996, 7), np.maximum(run.angles[steps], 90)))[..., None]
+    ways = (np.cos(turns) * run.outward[steps] + np.sin(turns) * run.normals[steps]).reshape(-1, 3)
+    origins = roots + STAND_OFF * (run.opening[steps] if run.kind == "corner" else run.outward[steps])
+    shut = (_clear_for(np.tile(origins, (len(turns), 1)), ways, pair) < WIDEST_SECTION).reshape(len(turns), -1)
+    return run.kind != "flare" and bool(shut.all(axis=0).sum() > len(roots) / 2)
+
+
+def _clear_for(starts: Floats, ways: Floats, solids: Sequence[Solid]) -> Floats:
+    """How far each ray goes before it meets steel."""
+    clear = np.full(len(ways), np.inf)
+    boxes = np.array([solid.bounds for solid in solids])
+    slabs = (boxes[:, :, None] - starts) / np.where(np.abs(ways) < 1e-12, 1e-12, ways)
+    enter, leave = slabs.min(axis=1).max(axis=2), slabs.max(axis=1).min(axis=2)
+    aimed_at = (enter <= np.minimum(leave, OPEN_AIR)) & (leave > 0)
+    for index in np.flatnonzero(aimed_at.any(axis=1)):
+        aimed = np.flatnonzero(aimed_at[index] & (enter[index] < clear))
+        hits = solids[index].spans(starts[aimed], ways[aimed])
+        first = [next((low for low, high in spans if high > 0), np.inf) for spans in hits]
+        clear[aimed] = np.minimum(clear[aimed], first)
+    return clear

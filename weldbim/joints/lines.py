@@ -1,0 +1,144 @@
+"""The joint lines between two parts: which runs can be welded, and which are two sides of one wall."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weldbim.joints.access import inside_section, reachable
+from weldbim.joints.contacts import Stretch
+from weldbim.joints.paths import JOIN, LEAST_LEDGE, Chain, close_loop, trace
+from weldbim.joints.walls import Wall, measure, stations
+from weldbim.model.parts import Part
+from weldbim.model.runs import Form, JointLine, Run
+from weldbim.model.solid import Solid
+from weldbim.model.space import connected, distance_to_path, norm
+
+SHORTEST_RUN = 18.0  # mm: four legs of the smallest fillet, and a leg at each end
+ALIKE = 1.15  # walls whose thickness differs by less than this ratio take one weld all round
+SAME_ANGLE = 20.0  # degrees: a greater jump at a corner calls for another weld
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """What two touching parts offer a welder."""
+
+    lines: tuple[JointLine, ...]
+    attached: int  # 0 or 1: which of the two is attached to the other
+    enclosed: bool = False  # other parts of the assembly shut the joint in
+
+
+def meet(pair: tuple[Part, Part], stretches: Sequence[Sequence[Stretch]], others: Sequence[Solid]) -> Meeting:
+    """`stretches` holds those of the first part's edges on the second, then the reverse."""
+    solids = [pair[0].solid, pair[1].solid]
+    measured = [
+        (chain, [measure(run, owner, solids[owner], solids[1 - owner], chain.on_curve) for run in chain.runs])
+        for owner in (0, 1)
+        for chain in trace(stretches[owner], solids[owner], solids[1 - owner], others)
+        if sum(run.length for run in chain.runs) >= SHORTEST_RUN
+    ]
+    walls = _weldable(measured, [*solids, *others])
+    enclosed = not walls and bool(others) and bool(walls := _weldable(measured, solids))
+    smaller = int(pair[1].solid.volume < pair[0].solid.volume * 0.999)
+    walls, shared = _once_each(walls, smaller)
+    walls = [wall for wall in walls if wall.stands or wall.run.kind != "seam"] or walls  # flush laps, if nothing else
+    standing = [sum(wall.run.length for wall in walls if wall.stands and wall.owner == owner) for owner in (0, 1)]
+    attached = smaller if abs(standing[0] - standing[1]) < 1 else int(standing[1] > standing[0])
+    return Meeting(tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls))), attached, enclosed)
+
+
+def _weldable(measured: list[tuple[Chain, list[Wall]]], solids: Sequence[Solid]) -> list[Wall]:
+    """`solids` starts with the two parts that meet."""
+    walls = []
+    for chain, found in measured:
+        kept = [wall for wall in found if not wall.tip and not inside_section(wall.run, solids[:2])]
+        kept = [wall for wall in kept if reachable(wall.run, solids)]
+        if chain.loop and len(kept) == len(found) and _one_weld(kept):
+            longest = max(kept, key=lambda wall: wall.run.length)
+            thinnest = min(kept, key=lambda wall: wall.support_thickness)
+            run = close_loop([wall.run for wall in kept])
+            kept = [replace(longest, run=run, support_depth=thinnest.support_depth)]
+        walls += [wall for wall in kept if wall.run.length >= SHORTEST_RUN]
+    return walls
+
+
+def _one_weld(walls: list[Wall]) -> bool:
+    thicknesses = [wall.thickness for wall in walls]
+    jumps = [abs(a.run.angles[-1] - b.run.angles[0]) for a, b in zip(walls, walls[1:] + walls[:1], strict=True)]
+    same_form = len({wall.stands for wall in walls}) == 1
+    return same_form and max(thicknesses) <= ALIKE * min(thicknesses) and max(jumps) < SAME_ANGLE
+
+
+def _once_each(walls: list[Wall], smaller: int) -> tuple[list[Wall], dict[int, Wall]]:
+    """A seam is an edge of both parts. Keep one of each two, and note the other by the id of the kept one's path."""
+    kept: list[Wall] = []
+    shared: dict[int, Wall] = {}
+    for wall in sorted(walls, key=lambda w: (not w.stands, -round(w.run.length), w.thickness, w.owner != smaller)):
+        points = stations(wall.run)[0]
+        for other in kept:
+            apart = LEAST_LEDGE + 0.5 + wall.run.gap
+            flush = other.owner != wall.owner and other.run.kind == wall.run.kind != "corner"
+            if flush and np.median(distance_to_path(points, other.run.path)) < apart:
+                shared[id(other.run.path)] = wall
+                break
+        else:
+            kept.append(wall)
+    return kept, shared
+
+
+def _with_ends(walls: list[Wall]) -> list[Wall]:
+    """Find the ends of each run at which no other carries on."""
+    ends = np.array([wall.run.path[[0, -1]] for wall in walls]).reshape(-1, 3)
+    kinds = np.repeat([wall.run.kind for wall in walls], 2)
+    meeting = (norm(ends[:, None] - ends) < JOIN) & (kinds[:, None] == kinds)
+    free = (meeting.sum(axis=1) == 1).reshape(-1, 2).tolist()
+    return [replace(wall, run=replace(wall.run, free_ends=(a, b))) for wall, (a, b) in zip(walls, free, strict=True)]
+
+
+def _opposite(wall: Wall, other: Wall) -> bool:
+    """Whether the other run lies on the far face of the wall that stands at the first."""
+    points, steps = stations(wall.run)
+    behind = points - wall.run.outward[steps] * wall.across / np.sin(np.radians(wall.run.angles[steps]))[:, None]
+    far = other.run
+    for step in [far.main] if far.straight else np.flatnonzero(far.outward @ wall.run.outward[steps[2]] < -0.8):
+        near = distance_to_path(behind, far.path[step : step + 2]) < 0.5 * wall.across + LEAST_LEDGE + other.on_wall_end * far.ledge
+        if (near & (wall.run.outward[steps] @ far.outward[step] < -0.8)).sum() >= (2 if far.straight else 1):
+            return True
+    return False
+
+
+def _sides(walls: list[Wall]) -> list[tuple[list[Wall], list[Wall]]]:
+    """Gather runs into lines. Item 2n is run n on side 0, and item 2n + 1 the same run on side 1."""
+    walls = sorted(walls, key=lambda wall: -round(wall.run.length, 1))
+    links = [
+        link
+        for j, wall in enumerate(walls)
+        for i, other in enumerate(walls)
+        if wall.stands and (other.on_wall_end or (other.stands and i < j)) and _opposite(wall, other)
+        for link in ((2 * i, 2 * j + 1), (2 * i + 1, 2 * j))
+    ]
+    states = connected(2 * len(walls), links).reshape(-1, 2)
+    lines: dict[int, tuple[list[Wall], list[Wall]]] = {}
+    for wall, (as_first, as_second) in zip(walls, states.tolist(), strict=True):
+        lines.setdefault(min(as_first, as_second), ([], []))[as_second < as_first].append(wall)
+    return list(lines.values())
+
+
+def _line(sides: tuple[list[Wall], list[Wall]], pair: tuple[Part, Part], shared: dict[int, Wall]) -> JointLine:
+    walls = [wall for wall in sides[0] + sides[1] if wall.stands] or sides[0]
+    lead = walls[0]
+    twin = shared.get(id(lead.run.path))
+    mitred = twin is not None and twin.stands and lead.stands
+    butt = mitred or lead.butts or len({wall.owner for wall in walls}) > 1
+    form: Form = "butt" if butt else "tee" if lead.stands else "lap"
+    thickness = lead.thickness
+    support = twin.thickness if twin and (mitred or not lead.stands) else min(wall.support_thickness for wall in walls)
+    runs: tuple[tuple[Run, ...], ...] = tuple(tuple(wall.run for wall in side) for side in sides)
+    line = JointLine(form, (pair[lead.owner].id, pair[1 - lead.owner].id), (thickness, support), (runs[0], runs[1]))
+    if lead.run.kind == "flare":
+        return replace(line, form="butt" if twin else "lap")
+    if form == "lap":
+        along_edge = lead.rise < 1.5 * thickness
+        rounded = along_edge and lead.rise < thickness - 0.5
+        return replace(line, edge=thickness if along_edge else None, rounded=rounded, overlap=lead.depth)
+    return replace(line, bar=lead.run.closed and thickness > 0.2 * lead.run.length)

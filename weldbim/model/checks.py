@@ -1,0 +1,58 @@
+"""A check is a value: the report prints it and computes nothing again."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Limit = Literal["weld", "base metal", "detailing"]
+Status = Literal["pass", "fail", "unchecked"]
+
+ROUNDING = 1e-9  # a demand equal to its capacity passes, whatever the last bit says
+_NAME = re.compile(r"\{([^}]+)\}")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Text such as `{fu} / (√3 × {γmw})`, with the value of each name in braces."""
+
+    text: str
+    inputs: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def symbolic(self) -> str:
+        return _NAME.sub(r"\1", self.text)
+
+    @property
+    def substituted(self) -> str:
+        return _NAME.sub(lambda name: f"{float(f'{self.inputs[name[1]]:.4g}'):.10g}", self.text)
+
+
+@dataclass(frozen=True)
+class Check:
+    """Passes when demand is no more than capacity. An `advisory` check warns and never fails a joint."""
+
+    limit: Limit
+    clause: str
+    title: str
+    demand: float
+    capacity: float
+    unit: str
+    demand_formula: Formula
+    capacity_formula: Formula
+    case: str | None = None
+    point: tuple[float, float, float] | None = None
+    advisory: bool = False
+
+    @property
+    def utilisation(self) -> float:
+        return self.demand / self.capacity if self.capacity > 0 else math.inf
+
+    @property
+    def exceeded(self) -> bool:
+        return not self.utilisation <= 1 + ROUNDING
+
+    @property
+    def fails(self) -> bool:
+        return self.exceeded and not self.advisory

@@ -1,0 +1,115 @@
+"""Joints, the assemblies that hold them, and a whole job."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from weldbim.model.checks import Check, Status
+from weldbim.model.loads import Loads
+from weldbim.model.parts import Part, Skipped
+from weldbim.model.runs import JointLine
+from weldbim.model.settings import Settings
+from weldbim.model.space import Frame
+from weldbim.model.steel import Steel
+from weldbim.model.welds import Weld
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """Everything between two parts. The design stage fills in `welds` and `checks`."""
+
+    name: str
+    parts: tuple[str, str]  # ids of the attached part and its support
+    steels: tuple[Steel, Steel]
+    lines: tuple[JointLine, ...]
+    site: bool = False
+    loads: Loads | None = None
+    notes: tuple[str, ...] = ()  # what was assumed
+    welds: tuple[Weld, ...] = ()
+    checks: tuple[Check, ...] = ()
+
+    def steels_at(self, line: JointLine) -> tuple[Steel, Steel]:
+        """The steels in the order of the line's parts."""
+        return self.steels if line.parts[0] == self.parts[0] else (self.steels[1], self.steels[0])
+
+    def welds_on(self, line: int, side: int) -> list[Weld]:
+        return [weld for weld in self.welds if (weld.line, weld.side) == (line, side)]
+
+    @property
+    def line_likeness(self) -> list[tuple[str, ...]]:
+        """For each line, a value that is equal for lines with the same welds on their two sides."""
+        return [
+            tuple(sorted(repr(sorted({repr(weld.section) for weld in self.welds_on(line, side)})) for side in (0, 1)))
+            for line in range(len(self.lines))
+        ]
+
+    @property
+    def likeness(self) -> tuple[object, ...]:
+        """Equal for joints with the same welds."""
+        return self.status, sorted(self.line_likeness), sorted(round(weld.length) for weld in self.welds)
+
+    @property
+    def utilisation(self) -> float | None:
+        """The greatest of the strength checks; None without forces."""
+        return max((check.utilisation for check in self.checks if check.limit != "detailing"), default=None)
+
+    @property
+    def status(self) -> Status:
+        if any(check.fails for check in self.checks):
+            return "fail"
+        return "unchecked" if self.utilisation is None else "pass"
+
+    @property
+    def governing(self) -> Check | None:
+        """The worst failure, or else the strength check nearest to failing."""
+        failed = [check for check in self.checks if check.fails]
+        strength = [check for check in self.checks if check.limit != "detailing"]
+        return max(failed or strength, key=lambda check: check.utilisation, default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    """One of the like assemblies: where it stands, and its own parts in the order of the assembly's."""
+
+    mark: str
+    frame: Frame
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """A distinct welded assembly in its own axes: the main part comes first and lies along x, with z up."""
+
+    mark: str
+    parts: tuple[Part, ...]
+    joints: tuple[Joint, ...]
+    copies: tuple[Copy, ...]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {part.id: index for index, part in enumerate(self.parts)}
+
+    def part(self, part_id: str) -> Part:
+        return self.parts[self.index[part_id]]
+
+    def ids_in(self, copy: Copy, ids: tuple[str, ...]) -> tuple[str, ...]:
+        """The ids that the assembly's parts have in one of its copies."""
+        return tuple(copy.parts[self.index[part_id]].id if part_id in self.index else part_id for part_id in ids)
+
+
+@dataclass(frozen=True)
+class Review:
+    """Something about these parts that a person has to decide."""
+
+    parts: tuple[str, ...]
+    reason: str
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    settings: Settings
+    parts: tuple[Part, ...]
+    assemblies: tuple[Assembly, ...]
+    review: tuple[Review, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    notices: tuple[str, ...] = ()

@@ -1,0 +1,78 @@
+"""What a reader finds in a file: parts, bolts, and what it had to leave out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weldbim.model.solid import Solid
+from weldbim.model.space import Floats, Frame
+from weldbim.model.steel import DENSITY, Steel
+
+
+@dataclass(frozen=True, eq=False)
+class Hole:
+    """A round hole through one wall, from face to face. `cut` is false where only a bolt tells of it."""
+
+    ends: Floats
+    diameter: float
+    cut: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Bolt:
+    """A bolt's axis, from under its head to its tip."""
+
+    id: str
+    ends: Floats
+    diameter: float
+    hole_diameter: float
+
+    @property
+    def bounds(self) -> Floats:
+        return np.array([self.ends.min(axis=0), self.ends.max(axis=0)])
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One piece of steel. Nuts, washers and anchors are `hardware`: listed, and given no welds."""
+
+    id: str
+    name: str
+    mark: str
+    profile: str
+    steel: Steel
+    solid: Solid
+    assembly_id: str = ""
+    assembly_mark: str = ""
+    hardware: bool = False
+    holes: tuple[Hole, ...] = ()
+    bolts: frozenset[str] = frozenset()
+
+    @property
+    def label(self) -> str:
+        return self.mark or self.name or self.id
+
+    @property
+    def mass(self) -> float:
+        return self.solid.volume * DENSITY
+
+    def seen_from(self, frame: Frame) -> "Part":
+        holes = tuple(replace(hole, ends=frame.to_local(hole.ends)) for hole in self.holes)
+        return replace(self, solid=self.solid.seen_from(frame), holes=holes)
+
+
+@dataclass(frozen=True)
+class Skipped:
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The steel in one input file, in the file's coordinates."""
+
+    title: str
+    parts: tuple[Part, ...]
+    bolts: tuple[Bolt, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    notices: tuple[str, ...] = ()

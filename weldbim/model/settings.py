@@ -1,0 +1,20 @@
+"""The choices an office can make."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Settings:
+    code: str = "is800"
+    symbols: str | None = None  # None follows the code
+    default_grade: str | None = None  # for parts with no known grade; None follows the code
+    gap_tolerance: float = 2.0  # faces further apart do not touch
+    basis: Literal["develop", "minimum"] = "develop"  # how a weld without forces is sized
+    develop_share: float = 1.0
+    stock_legs: tuple[float, ...] | None = None  # None follows the code
+    largest_fillet: float = 16.0
+    company: str = ""
+    project: str = ""
+    drawn_by: str = ""
+    date: str = ""

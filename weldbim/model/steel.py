@@ -1,0 +1,143 @@
+"""Steel grades, and finding one in the name of a material."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from weldbim.model.units import KSI
+
+DENSITY = 7.85e-6  # kg/mm³
+
+
+@dataclass(frozen=True)
+class Steel:
+    """`bands` lists (greatest thickness, fy, fu), thinnest first."""
+
+    name: str
+    bands: tuple[tuple[float, float, float], ...]
+    assumed: bool = False
+
+    def _band(self, thickness: float) -> tuple[float, float, float]:
+        return next((band for band in self.bands if thickness <= band[0]), self.bands[-1])
+
+    def fy(self, thickness: float) -> float:
+        return self._band(thickness)[1]
+
+    def fu(self, thickness: float) -> float:
+        return self._band(thickness)[2]
+
+
+def given_steel(fy: float, fu: float, name: str = "") -> Steel:
+    return Steel(name or f"fy {fy:.4g}, fu {fu:.4g}", ((math.inf, fy, fu),))
+
+
+def _graded(limits: tuple[float, ...], table: dict[str, tuple[tuple[float, ...], float]]) -> dict[str, Steel]:
+    return {
+        name: Steel(name, tuple((limit, fy, fu) for limit, fy in zip(limits, yields, strict=False)))
+        for name, (yields, fu) in table.items()
+    }
+
+
+# At exactly 20 mm the sources differ; the lower value is taken.
+_IS_2062 = _graded(
+    (19.99, 40, math.inf),
+    {
+        "E165": ((165, 165, 165), 290),
+        "E250": ((250, 240, 230), 410),
+        "E275": ((275, 265, 255), 430),
+        "E300": ((300, 290, 280), 440),
+        "E350": ((350, 330, 320), 490),
+        "E410": ((410, 390, 380), 540),
+        "E450": ((450, 430, 420), 570),
+        "E450E": ((450, 430, 420), 590),
+        "E550": ((550, 530, 520), 650),
+        "E600": ((600, 580, 570), 730),
+        "E650": ((650, 630, 620), 780),
+    },
+)
+# fu differs between product standards and national annexes; these are the lower figures.
+_EN_10025 = _graded(
+    (16, 40, 63, 80, 100, math.inf),
+    {
+        "S235": ((235, 225, 215, 215, 215, 195), 360),
+        "S275": ((275, 265, 255, 245, 235, 225), 410),
+        "S355": ((355, 345, 335, 325, 315, 295), 470),
+        "S420": ((420, 400, 390, 370, 360, 340), 520),
+        "S460": ((460, 440, 430, 410, 400, 380), 540),
+    },
+)
+_GB = _graded(
+    (16, 40, 63, 80, math.inf),
+    {
+        "Q235": ((235, 225, 215, 215, 195), 370),
+        "Q345": ((345, 335, 325, 315, 285), 470),
+        "Q355": ((355, 345, 335, 325, 295), 470),
+        "Q390": ((390, 380, 360, 340, 320), 490),
+        "Q420": ((420, 410, 390, 370, 350), 520),
+        "Q460": ((460, 450, 430, 410, 390), 550),
+    },
+)
+_ASTM = {
+    name: given_steel(fy * KSI, fu * KSI, name)
+    for name, (fy, fu) in {
+        "A36": (36, 58),
+        "A53": (35, 60),
+        "A500A": (39, 45),
+        "A500B": (46, 58),
+        "A500C": (50, 62),
+        "A572-42": (42, 60),
+        "A572-50": (50, 65),
+        "A572-55": (55, 70),
+        "A572-60": (60, 75),
+        "A572-65": (65, 80),
+        "A588": (50, 70),
+        "A992": (50, 65),
+        "A1085": (50, 65),
+    }.items()
+}
+GRADES = _IS_2062 | _EN_10025 | _GB | _ASTM
+
+_OTHER_NAMES = {
+    "FE290": "E165",
+    "FE410": "E250",
+    "FE440": "E300",
+    "FE490": "E350",
+    "FE540": "E410",
+    "FE570": "E450",
+    "FE590": "E450E",
+    "FE360": "S235",
+    "FE430": "S275",
+    "FE510": "S355",
+    "ST37": "S235",
+    "ST44": "S275",
+    "ST52": "S355",
+    "A500": "A500B",
+    "A572": "A572-50",
+}
+_GRADE_WORD = r"[\s._-]*(?:GRADE|GR)?[\s._-]*"
+_SPELLINGS = [
+    (re.compile(rf"(?<![A-Z0-9]){pattern}"), template)
+    for pattern, template in (
+        (rf"A[ -]?500{_GRADE_WORD}([ABC])(?![A-Z])", r"A500\1"),
+        (rf"A[ -]?572M?{_GRADE_WORD}(\d\d)(?!\d)", r"A572-\1"),
+        (r"E ?450 ?E(?![A-Z])", "E450E"),
+        (r"(FE|ST|[AESQ])[ -]?(\d{2,4})(?!\d)", r"\1\2"),
+    )
+]
+_STATED = re.compile(r"F([YU])\s*=\s*(\d+(?:\.\d+)?)")
+_LARGEST_KSI = 150  # stated strengths under this are ksi; no structural steel is that weak in MPa
+
+
+def find_grade(text: str) -> Steel | None:
+    """The grade named anywhere in a text such as `STEEL/S235JR`, `Fe 410` or `A36 Angle: fu=58 fy=36`."""
+    text = text.upper()
+    named = None
+    for pattern, template in _SPELLINGS:
+        for match in pattern.finditer(text):
+            key = match.expand(template)
+            named = named or GRADES.get(_OTHER_NAMES.get(key, key))
+    stated = {letter: float(value) for letter, value in _STATED.findall(text)}
+    if len(stated) == 2 and 0 < stated["Y"] <= stated["U"]:
+        scale = KSI if stated["U"] < _LARGEST_KSI else 1.0
+        return given_steel(stated["Y"] * scale, stated["U"] * scale, named.name if named else "")
+    return named

@@ -1,0 +1,39 @@
+"""Reading the files that people type and programs export, whatever they were saved as."""
+
+import codecs
+from pathlib import Path
+
+from weldbim.model.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Give a file that you can open.") from None
+    if not data.strip():
+        raise InputError(f"{path}: the file is empty. Export or save it again.")
+    return data
+
+
+def decode(data: bytes) -> tuple[str, bool]:
+    """The text, and whether its code page had to be guessed."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace"), False
+    if data[:200].count(0) > min(len(data), 200) / 3:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace"), False
+    try:
+        return data.decode("utf-8"), False
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace"), True
