@@ -1,0 +1,9 @@
+"""Find, size and check the welds of a steel model, and draw the shop sheets.
+
+The names exported here and the command line are the public interface; everything else may change.
+"""
+
+from weldbim.model.errors import InputError, WeldbimError
+from weldbim.pipeline import Result, check, detail
+
+__all__ = ["InputError", "Result", "WeldbimError", "check", "detail"]

@@ -69,7 +69,9 @@ def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[
         choice = choices[-1]
         if line.form == "tee" and not _shop_could(choice, shares, legs[-1], needed):
             return grooves(joint, index, "a fillet would be too large")
-        reason = f"largest allowed: develops {carried(choice) / wall:.0%}"
+        share = carried(choice) / wall
+        welds = _along_sides(joint, corners, choice, f"largest allowed: develops {share:.0%}", code)
+        return [replace(weld, developed=share) for weld in welds]
     return _along_sides(joint, corners, choice, reason, code)
 
 

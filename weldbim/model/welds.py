@@ -40,6 +40,7 @@ class Weld:
     site: bool = False
     end_loss: float = 0.0  # at each free end, while a fillet builds up to its size
     governed_by: str = ""
+    developed: float | None = None  # the share of the thinner part, where the rules allow less than was asked
     contour: Contour | None = None
     finish: str = ""
     mark: str = ""
@@ -70,6 +71,15 @@ class Weld:
     @property
     def full_penetration(self) -> bool:
         return self.preparation is not None and self.preparation.depth is None
+
+    @property
+    def description(self) -> str:
+        """Such as `fillet, all round` or `single V, sealed`."""
+        name = {"v": "V", "u": "U", "j": "J", "flare-v": "flare V", "flare-bevel": "flare bevel"}.get(self.type, self.type)
+        shape = self.preparation
+        if shape and not self.type.startswith("flare"):
+            name = f"{'double' if shape.double else 'single'} {name}" + ("" if shape.root == "open" else f", {shape.root}")
+        return name + (", all round" if self.run.closed and not shape else "")
 
     @property
     def section(self) -> tuple[object, ...]:

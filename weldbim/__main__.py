@@ -1,0 +1,3 @@
+from weldbim.cli import app
+
+app(prog_name="weldbim")

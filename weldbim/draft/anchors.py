@@ -1,0 +1,100 @@
+"""Where a symbol's arrow may touch its joint in a view, and from which directions it has to come."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldbim.draft.callouts import Callout
+from weldbim.draft.scene import Scene
+from weldbim.model.joints import Joint
+from weldbim.model.runs import Run
+from weldbim.model.space import Floats, norm, unit
+
+SHARES = np.array([0.5, 0.3, 0.7, 0.15, 0.85])
+SHARES_ALL_ROUND = np.arange(16) / 16 + 0.031
+IN_THE_OPEN = 2.0  # mm out of the root: where a weld's face is
+MOST_PLACES = 12  # like lines that are tried; they are spread over all there are
+POINTED = ("bevel", "j")  # the arrow of these points at the part to be prepared
+
+# How well a joint can be read, by the way it is seen.
+END_ON, ALONGSIDE, FACE_ON, ASKEW = 1.0, 0.95, 0.7, 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    joint: Joint
+    line: int
+    side: int  # the arrow side
+    tip: Floats  # on paper
+    bounds: tuple[Floats, ...]  # the leader leaves the tip within 90° of each of these directions
+    quality: float
+    pointed: bool
+
+
+def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
+    view = scene.view
+    tried = []
+    for joint, line in callout.places:
+        for side, runs in enumerate(joint.lines[line].sides):
+            for run in runs:
+                depths = view.project(run.path)
+                if (depths.min(axis=0) <= view.limits[1]).all() and (depths.max(axis=0) >= view.limits[0]).all():
+                    tried.append((joint, line, side, run, *_samples(run, scene)))
+    if not tried:
+        return []
+    probes = np.vstack([points + IN_THE_OPEN * run.opening[steps] for *_, run, points, steps in tried])
+    seen = np.split(scene.sees(probes), np.cumsum([len(points) for *_, points, _ in tried])[:-1])
+    visible = [(found, shown) for found, shown in zip(tried, seen, strict=True) if shown.any()]
+    anchors: dict[tuple[object, ...], Anchor] = {}
+    for (joint, line, side, run, points, steps), shown in visible[:: 1 + len(visible) // (2 * MOST_PLACES + 1)]:
+        for point, step in zip(points[shown], steps[shown].tolist(), strict=True):
+            if anchor := _anchor(joint, line, side, run, point, step, scene):
+                anchors.setdefault((line, side, *anchor.tip.round(1)), anchor)
+    return list(anchors.values())
+
+
+def _samples(run: Run, scene: Scene) -> tuple[Floats, np.ndarray]:
+    if not run.straight:
+        return run.stations(SHARES_ALL_ROUND if run.closed else SHARES)
+    view = scene.view
+    start, end = run.path[run.main], run.path[run.main + 1]
+    shares = SHARES
+    depths = view.project(np.array([start, end]))[:, 2]
+    if abs(depths[1] - depths[0]) > 1:  # seen end on, it shows nearest the eye or where a section cuts it
+        nearest = min(depths.max(), view.near) - 0.5
+        shares = np.append(SHARES, np.clip((nearest - depths[0]) / (depths[1] - depths[0]), 0, 1))
+    for span in view.breaks[:1] if abs(view.project(end - start)[0]) > 1 else ():
+        ends = view.project(np.array([start, end]))[:, 0]
+        beside = (np.array([span[0], view.breaks[-1][1]]) + view.scale * np.array([-4, 4]) - ends[0]) / (ends[1] - ends[0])
+        shares = np.append(shares, beside[(beside > 0) & (beside < 1)])
+    return start + np.outer(shares, end - start), np.full(len(shares), run.main)
+
+
+def _anchor(joint: Joint, line: int, side: int, run: Run, point: Floats, step: int, scene: Scene) -> Anchor | None:
+    view = scene.view
+    along, outward, normal = view.project(np.array([run.tangents[step], run.outward[step], run.normals[step]]))
+    welds = [weld for weld in joint.welds if weld.line == line]
+    pointed = welds[0].type in POINTED
+    groove = welds[0].preparation is not None
+    beside = norm(outward[:2]) > 0.5  # the two sides of the joint lie apart on the paper
+    bounds = [unit(outward[:2])] if beside else []
+    if abs(along[2]) > 0.95:
+        quality = END_ON if not run.closed else 0.9
+        bounds += [unit(normal[:2])] if run.kind != "seam" else []
+    elif abs(along[2]) > 0.35:
+        quality = ASKEW
+    elif beside:
+        quality = ALONGSIDE if not groove else ASKEW + 0.2 * (run.kind == "corner")
+    else:
+        quality = FACE_ON if joint.lines[line].form != "lap" else ASKEW + 0.1
+    if not beside and outward[2] < 0:
+        return None
+    if pointed and not (beside and run.kind == "corner"):
+        if norm(normal[:2]) < 0.5:
+            return None
+        bounds.append(-unit(normal[:2]))
+    if not any(weld.run is run for weld in welds):
+        if not groove and joint.welds_on(line, side):
+            return None  # a bare stretch of a side that is welded elsewhere
+        quality -= 0.15
+    return Anchor(joint, line, side, view.paper(view.project(point)), tuple(bounds), quality, pointed)

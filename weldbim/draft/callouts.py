@@ -1,0 +1,116 @@
+"""Which welds share a symbol, and what that symbol says once its arrow has been put on one side of the joint."""
+
+from dataclasses import dataclass
+
+from weldbim.draft.notation import Face, Notation
+from weldbim.draft.symbols import Symbol
+from weldbim.model.joints import Assembly, Joint
+from weldbim.model.naming import number_ranges
+from weldbim.model.welds import Weld
+
+
+@dataclass(frozen=True, eq=False)
+class Callout:
+    """Joint lines with the same welds. The arrow may go to any of them."""
+
+    places: tuple[tuple[Joint, int], ...]
+    scope: tuple[str, ...]  # for the tail: what else the symbol stands for
+
+    @property
+    def welds(self) -> list[Weld]:
+        return [weld for joint, line in self.places for weld in joint.welds if weld.line == line]
+
+    @property
+    def failed(self) -> bool:
+        return self.places[0][0].status == "fail"
+
+    def symbol(self, joint: Joint, line: int, arrow_side: int, notation: Notation) -> Symbol:
+        faces: list[Face | None] = [None, None]
+        welds = [weld for weld in joint.welds if weld.line == line]
+        for weld in welds:
+            near, far = notation.faces(weld)
+            faces[weld.side] = near
+            faces[1 - weld.side] = faces[1 - weld.side] or far
+        tail = (short_marks(self.welds), *self.scope, *(("FAILS",) if self.failed else ()))
+        all_round = all(weld.run.closed for weld in welds)
+        return Symbol(faces[arrow_side], faces[1 - arrow_side], all_round, joint.site, tail)
+
+
+def short_marks(welds: list[Weld]) -> str:
+    """Marks without their assembly, as ranges."""
+    return number_ranges((int(weld.mark.rpartition("W")[2]) for weld in welds), "W")
+
+
+def like_joints(assembly: Assembly) -> list[list[Joint]]:
+    """Joints between parts of the same marks, with the same welds."""
+    groups: dict[str, list[Joint]] = {}
+    for joint in assembly.joints:
+        marks = [assembly.part(part_id).mark for part_id in joint.parts]
+        groups.setdefault(repr((marks, joint.likeness)), []).append(joint)
+    return list(groups.values())
+
+
+def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
+    """The symbols for a set of like joints."""
+    shared: dict[object, list[tuple[Joint, list[int]]]] = {}
+    for joint in joints:
+        for key, lines in _like_lines(joint):
+            alone = len(lines) == 1 and _handed(joint, lines[0])
+            shared.setdefault((key, (joint, lines[0]) if alone else None), []).append((joint, lines))
+    smaller = min((assembly.part(part_id) for part_id in joints[0].parts), key=lambda part: part.solid.volume)
+    callouts = []
+    for members in shared.values():
+        scope = [_scope(*members[0])] if len(members[0][1]) > 1 else []
+        copies = len({joint for joint, _ in members})
+        scope += [f"TYP {copies} × {smaller.mark}"] if copies > 1 else []
+        callouts.append(Callout(tuple((joint, line) for joint, lines in members for line in lines), tuple(scope)))
+    return callouts
+
+
+def _like_lines(joint: Joint) -> list[tuple[object, list[int]]]:
+    """Lines share a symbol where no welder could mistake which are meant: all of a joint's, or a matched set."""
+    likeness = joint.line_likeness
+    welded = sorted({weld.line for weld in joint.welds})
+    handed = any(_handed(joint, line) for line in welded)
+    if len({likeness[line] for line in welded}) == 1 and not handed and len(welded) == len(joint.lines):
+        return [("all", welded)]
+    sets: dict[object, list[int]] = {}
+    for line in welded:
+        length = max(weld.length for weld in joint.welds if weld.line == line)
+        sets.setdefault((likeness[line], round(length)), []).append(line)
+    found: list[tuple[object, list[int]]] = []
+    for key, lines in sets.items():
+        if _matched_pair(joint, lines):
+            found.append((key, lines))
+        else:
+            found += [((key, position), [line]) for position, line in enumerate(lines)]
+    return found
+
+
+def _handed(joint: Joint, line: int) -> bool:
+    """Whether it matters which side of the line a symbol is read from."""
+    welds = [weld for weld in joint.welds if weld.line == line]
+    if joint.lines[line].form == "lap" or welds[0].run.closed:
+        return False
+    shape = welds[0].preparation
+    return not shape.double if shape else len(set(joint.line_likeness[line])) > 1
+
+
+def _matched_pair(joint: Joint, lines: list[int]) -> bool:
+    """Two parallel lines that are mirror images, as the flanges of a beam are."""
+    if len(lines) != 2:
+        return False
+    first, second = (min((w for w in joint.welds if w.line == line), key=lambda w: repr(w.section)).run for line in lines)
+    mirrored = first.outward[first.main] @ second.outward[second.main] < -0.99
+    return first.parallel_to(second) and (bool(mirrored) or not _handed(joint, lines[0]))
+
+
+def _scope(joint: Joint, lines: list[int]) -> str:
+    runs = [joint.lines[line].runs[0] for line in lines]
+    normals = [run.normals[run.main] for run in runs]
+    one_face = all(normal @ normals[0] > 0.99 for normal in normals)
+    if joint.lines[lines[0]].form == "lap" or (len(lines) > 2 and not one_face):
+        return f"{len(lines)} SIDES"
+    if one_face and len(joint.lines) == 3:
+        return "BOTH FLANGES" if len(lines) == 2 else "WEB + FLANGES"
+    return "BOTH ENDS" if len(lines) == 2 and normals[0] @ normals[1] < -0.9 else f"{len(lines)} EDGES"

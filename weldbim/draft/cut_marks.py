@@ -1,0 +1,49 @@
+"""Showing on a whole view where a lettered view is taken."""
+
+import numpy as np
+
+from weldbim.draft.lettering import HEADING
+from weldbim.draft.placement import Board
+from weldbim.draft.scene import Scene
+from weldbim.draft.shapes import Shape, Text, arrowhead, extent, line
+from weldbim.draft.views import View
+from weldbim.model.space import Floats, unit
+
+LAYER = "VIEW-MARK"
+STROKE = 4.0  # mm of the cutting plane that each mark shows
+ARROW = 5.0
+SQUARE = 0.02  # the plane has to be this near edge on to be marked in a view
+
+
+def shows_edge_on(parent: View, view: View) -> bool:
+    return bool(abs(parent.toward @ view.toward) < SQUARE)
+
+
+def cut_marks(letter: str, local: Scene, parent: View, board: Board) -> list[Shape]:
+    """A stroke at each end of the cutting plane, with an arrow the way the eye looks."""
+    view = local.view
+    seen = np.vstack(list(local.projected.values()))
+    low, high = np.maximum(seen.min(axis=0), view.limits[0]), np.minimum(seen.max(axis=0), view.limits[1])
+    corners = np.array([[u, v, view.near] for u in (low[0], high[0]) for v in (low[1], high[1])]) @ view.axes
+    trace = parent.paper(parent.project(corners))
+    looking = -unit(parent.project(view.toward)[:2])
+    along = np.array([-looking[1], looking[0]])
+    shapes: list[Shape] = []
+    for sign in (1, -1):
+        end = trace[np.argmax(trace @ along * sign)]
+        options = [_mark(letter, end + sign * along * out, sign * along, looking, way) for out in np.arange(2, 60, 2.5) for way in (1, 0, -1)]
+        free = board.free(np.array([extent(option[-1:]) for option in options]))
+        clear = board.clear_of_labels(np.array([extent(option) for option in options]))
+        for index in np.flatnonzero(free & clear)[:1]:
+            board.take(extent(options[index]))
+            shapes += options[index]
+    return shapes
+
+
+def _mark(letter: str, start: Floats, outward: Floats, looking: Floats, letter_way: int) -> list[Shape]:
+    end = start + STROKE * outward
+    tip = end - outward + ARROW * looking
+    reach = 1.0 + HEADING * 0.75
+    middle = {1: tip + reach * looking, 0: end + reach * outward, -1: end - outward - reach * looking}[letter_way]
+    text = Text(letter, middle - (0, HEADING / 2), LAYER, HEADING, "centre")
+    return [line(LAYER, start, end), line(LAYER, end - outward, tip), arrowhead(LAYER, tip, -looking), text]

@@ -1,0 +1,152 @@
+"""Turning the chosen views into finished figures: drawn, labelled, dimensioned and titled."""
+
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldbim.draft.beads import draw_beads
+from weldbim.draft.callouts import Callout
+from weldbim.draft.choice import Plan
+from weldbim.draft.cut_marks import cut_marks, shows_edge_on
+from weldbim.draft.dimensions import draw_rows, without_repeats
+from weldbim.draft.labels import Label, hole_labels, part_label, weld_label
+from weldbim.draft.lettering import HEADING, TEXT
+from weldbim.draft.linework import draw_parts
+from weldbim.draft.measures import local_view_rows, whole_view_rows
+from weldbim.draft.notation import Notation
+from weldbim.draft.placement import Board
+from weldbim.draft.scene import Scene
+from weldbim.draft.shapes import Shape, Text, extent, line
+from weldbim.draft.viewpoints import close_up
+from weldbim.model.errors import WeldbimError
+from weldbim.model.joints import Assembly
+from weldbim.model.parts import Part
+from weldbim.model.space import floats
+from weldbim.model.units import figure
+
+ATTEMPTS = 4  # orders in which a view's labels are tried
+AWKWARD = 55.0  # a label that costs more than this is tried earlier in the next order
+EVERY_ONE_MARKED = 6  # like parts up to this many are each marked in the elevation
+_LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """Shapes that are placed on a sheet together."""
+
+    shapes: Sequence[Shape]
+    whole: bool = False  # a view of the whole length: these line up under each other
+
+
+def draw_figures(assembly: Assembly, plans: list[Plan], scales: Sequence[float], notation: Notation) -> list[Figure]:
+    """Local views are drawn first: a symbol that finds no room gets a view of its own, which the elevation marks."""
+    whole = [plan for plan in plans if plan.scene.view.title]
+    local = sorted((plan for plan in plans if not plan.scene.view.title), key=_place_along)
+    drawn: dict[Plan, list[Shape]] = {}
+    while waiting := [plan for plan in (*local, *whole) if plan not in drawn]:
+        plan = waiting[0]
+        marked = [(_letter(index), other.scene) for index, other in enumerate(local) if _parent(other, whole) is plan]
+        drawn[plan], left_over = _annotated(assembly, plan, marked, plan is whole[0], notation)
+        for callout in left_over:
+            if len(plan.callouts) == 1 and plan in local[len(plans) - len(whole) :]:
+                raise WeldbimError(f"Weld {callout.welds[0].mark} could not be shown in any view. Please report this.")
+            plan.callouts.remove(callout)
+            options = [Plan(Scene(assembly.parts, view), [callout]) for view in close_up(assembly, *callout.places[0], scales)]
+            local.append(max(options, key=lambda option: option.quality(callout)))
+            drawn = {done: shapes for done, shapes in drawn.items() if done is not _parent(local[-1], whole)}
+    titles = {plan: plan.scene.view.title for plan in whole}
+    titles |= {plan: _title(_letter(index), plan, _parent(plan, whole)) for index, plan in enumerate(local)}
+    return [Figure(titled(drawn[plan], title, plan.scene.view.scale), plan in whole) for plan, title in titles.items()]
+
+
+def _place_along(plan: Plan) -> float:
+    view = plan.scene.view
+    return float((np.append(view.limits[:, :2].mean(axis=0), view.near) @ view.axes)[0])
+
+
+def _letter(index: int) -> str:
+    repeats, place = divmod(index, len(_LETTERS))
+    return _LETTERS[place] + (str(repeats) if repeats else "")
+
+
+def _parent(plan: Plan, whole: list[Plan]) -> Plan | None:
+    return next((other for other in whole if shows_edge_on(other.scene.view, plan.scene.view)), None)
+
+
+def _title(letter: str, plan: Plan, parent: Plan | None) -> str:
+    if parent:
+        return f"{'SECTION' if plan.scene.cuts else 'VIEW'} {letter}-{letter}"
+    toward = plan.scene.view.toward
+    return f"DETAIL {letter}" + (", FROM BEHIND" if toward[1] > 0.999 else "" if toward[1] < -0.999 else ", ON THE SKEW")
+
+
+def titled(shapes: Sequence[Shape], title: str, scale: float) -> list[Shape]:
+    (left, bottom), (right, _) = extent(shapes)
+    ratio = f"1:{figure(scale)}" if scale >= 1 else f"{figure(1 / scale)}:1"
+    heading = Text(title, floats(((left + right) / 2, bottom - 4 - HEADING)), height=HEADING, align="centre")
+    (start, _), (end, _) = extent([heading])
+    level = heading.at[1] - 1.3
+    return [*shapes, heading, line("TEXT", (start, level), (end, level)), Text(ratio, floats((heading.at[0], level - 1.2 - TEXT)), align="centre")]
+
+
+def _annotated(
+    assembly: Assembly, plan: Plan, marked: list[tuple[str, Scene]], first: bool, notation: Notation
+) -> tuple[list[Shape], list[Callout]]:
+    """The view's shapes, and the symbols that there was no room for."""
+    scene = plan.scene
+    shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
+    rows = whole_view_rows(scene, first, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
+    board = Board(shapes, [ends for row in rows for ends in without_repeats(row)[0].extensions()])
+    for letter, local in marked:
+        shapes += cut_marks(letter, local, scene.view, board)
+
+    labels = [weld_label(callout, plan.anchors(callout), notation) for callout in plan.callouts if plan.anchors(callout)]
+    labels += [*hole_labels(scene, plan.parts, notation), *_part_labels(assembly, plan, first)]
+    placed, unplaced = _place(labels, board)
+    shapes += placed
+    called = {label.subject for label in labels if label not in unplaced}
+    return [*shapes, *draw_rows(rows, extent(shapes), notation)], [one for one in plan.callouts if one not in called]
+
+
+def _part_labels(assembly: Assembly, plan: Plan, first: bool) -> list[Label]:
+    """In the elevation every part that shows; in other views, those that the view is about."""
+    scene = plan.scene
+    joined = {assembly.part(part_id) for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts}
+    about = assembly.parts if first else [*plan.parts, *(part for part in assembly.parts if part in joined)]
+    by_mark: dict[str, list[Part]] = {}
+    for part in dict.fromkeys(about):
+        if part in scene.projected:
+            by_mark.setdefault(part.mark, []).append(part)
+    labels = []
+    for mark, parts in by_mark.items():
+        if first and len(parts) <= EVERY_ONE_MARKED:
+            labels += [part_label(mark, [part], scene) for part in parts]
+        else:
+            words = f"{len(parts)} × {mark}" if first else mark
+            labels.append(part_label(words, parts, scene) or part_label(words, parts, scene, hidden_too=not first))
+    return [label for label in labels if label]
+
+
+def _place(labels: list[Label], board: Board) -> tuple[list[Shape], list[Label]]:
+    """Place each label in turn where it costs least; then try again with the worst off going first."""
+    best: tuple[float, list[Shape], list[Label]] | None = None
+    for _ in range(ATTEMPTS):
+        trial = board.trial()
+        spots = {}
+        for label in labels:
+            if spot := trial.find(label.targets, label.boxes):
+                spots[label] = spot
+                trial.take(spot.leader[-1] + label.boxes[spot.target][spot.way], spot.leader)
+        unplaced = [label for label in labels if label not in spots]
+        lost = sum(1000 if isinstance(label.subject, Callout) else 300 for label in unplaced)
+        cost = lost + sum(spot.cost for spot in spots.values())
+        if best is None or cost < best[0]:
+            best = cost, [shape for label, spot in spots.items() for shape in label.draw(spot)], unplaced
+        worst = unplaced + [label for label, spot in spots.items() if spot.cost > AWKWARD]
+        if worst == labels[: len(worst)]:
+            break
+        labels = worst + [label for label in labels if label not in worst]
+    assert best is not None
+    return best[1], best[2]

@@ -1,0 +1,85 @@
+"""Sheet sizes, the zoned border of ISO 5457, and the title block."""
+
+import string
+from collections.abc import Mapping
+
+import numpy as np
+
+from weldbim.draft.lettering import HEADING, TEXT, fitting_height
+from weldbim.draft.shapes import Block, Shape, Text, line, rectangle
+from weldbim.model.space import Floats, floats
+from weldbim.model.units import INCH
+
+PAPERS = {
+    "A4": (297.0, 210.0),
+    "A3": (420.0, 297.0),
+    "A2": (594.0, 420.0),
+    "A1": (841.0, 594.0),
+    "A0": (1189.0, 841.0),
+    "ANSI A": (11 * INCH, 8.5 * INCH),
+    "ANSI B": (17 * INCH, 11 * INCH),
+    "ANSI C": (22 * INCH, 17 * INCH),
+    "ANSI D": (34 * INCH, 22 * INCH),
+    "ANSI E": (44 * INCH, 34 * INCH),
+    "ARCH D": (36 * INCH, 24 * INCH),
+}
+FILING_MARGIN, MARGIN, BAND, FIELD = 20.0, 10.0, 5.0, 50.0
+TITLE_SIZE = (180.0, 33.0)
+CAPTION = 1.6
+
+# tag, caption, left, bottom, width, height of the value
+_CELLS = (
+    ("COMPANY", "FABRICATOR", 0, 22, 60, HEADING),
+    ("PROJECT", "PROJECT", 60, 22, 120, HEADING),
+    ("TITLE", "TITLE", 0, 11, 100, HEADING),
+    ("QUANTITY", "QUANTITY", 100, 11, 20, 5.0),
+    ("DRAWING", "DRAWING", 120, 11, 48, 5.0),
+    ("REVISION", "REV", 168, 11, 12, 5.0),
+    ("DRAWN", "DRAWN", 0, 0, 24, TEXT),
+    ("APPROVED", "APPROVED", 24, 0, 24, TEXT),
+    ("DATE", "DATE", 48, 0, 26, TEXT),
+    ("STATUS", "WELDS", 74, 0, 46, TEXT),
+    ("SCALE", "SCALE", 120, 0, 22, TEXT),
+    ("PAPER", "SIZE", 142, 0, 19, TEXT),
+    ("SHEET", "SHEET", 161, 0, 19, TEXT),
+)
+_CELL_HEIGHT = 11.0
+
+
+def drawing_space(size: tuple[float, float]) -> Floats:
+    return floats([(FILING_MARGIN, MARGIN), (size[0] - MARGIN, size[1] - MARGIN)])
+
+
+def draw_border(size: tuple[float, float]) -> list[Shape]:
+    inner = drawing_space(size)
+    outer = inner + np.array([[-BAND], [BAND]])
+    shapes: list[Shape] = [rectangle("BORDER", inner), rectangle("TABLE", outer)]
+    letters = [letter for letter in string.ascii_uppercase if letter not in "IO"]
+    for axis in (0, 1):
+        middle, (low, high) = size[axis] / 2, inner[:, axis]
+        half = round((high - low) / FIELD / 2)
+        edges = [low, *(middle + FIELD * np.arange(1 - half, half)), high]
+        names = [str(index + 1) for index in range(2 * half)] if axis == 0 else letters[: 2 * half][::-1]
+        order = slice(None, None, -1 if axis else 1)
+        for near, far in zip(inner[:, 1 - axis], outer[:, 1 - axis], strict=True):
+            for at in edges[1:-1]:
+                shapes.append(line("BORDER" if at == middle else "TABLE", floats((at, near))[order], floats((at, far))[order]))
+            for name, start, end in zip(names, edges, edges[1:], strict=False):
+                centre = floats(((start + end) / 2, (near + far) / 2))[order]
+                shapes.append(Text(name, centre - (0, TEXT / 2), align="centre"))
+    return shapes
+
+
+def draw_title_block(size: tuple[float, float], fields: Mapping[str, str]) -> Block:
+    origin = floats((size[0] - MARGIN - TITLE_SIZE[0], MARGIN))
+    shapes: list[Shape] = []
+    for tag, caption, left, bottom, width, height in _CELLS:
+        corner = origin + floats((left, bottom))
+        value = fields.get(tag, "")
+        layer = "WELD-FAIL" if tag == "STATUS" and "FAIL" in value else "TITLE-BLOCK"
+        shapes += [
+            rectangle("TITLE-BLOCK", np.array([corner, corner + floats((width, _CELL_HEIGHT))])),
+            Text(caption, corner + floats((1, _CELL_HEIGHT - 1 - CAPTION)), "TABLE", CAPTION),
+            Text(value, corner + floats((1.5, 2)), layer, fitting_height(value, width - 3, height), tag=tag),
+        ]
+    return Block("TITLE BLOCK", origin, tuple(shapes), "TITLE-BLOCK")

@@ -1,0 +1,222 @@
+"""The lines of a view: outlines, hidden edges, true circles, hatching, centre lines and break lines."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from weldbim.draft.scene import Scene
+from weldbim.draft.shapes import Curve, Hatch, Line, Shape, line
+from weldbim.draft.views import View
+from weldbim.model.parts import Hole, Part
+from weldbim.model.space import Floats, Span, clip_spans, cross, merge_spans, norm, plane_axes, subtract_spans, unit
+
+FACE_ON = 0.9999  # a circle whose axis is this near the line of sight is drawn as one
+SAME_LINE = 0.04  # mm of paper
+SPECK = 0.05  # mm of paper: shorter lines are left out
+HATCH_PITCH = 1.2
+OVERRUN = 1.2  # mm of paper that centre lines and break lines go past an outline
+LAYER_OF = ("OUTLINE", "HIDDEN")
+
+_TURNS = np.linspace(0, 2 * np.pi, 25)
+
+
+@dataclass(frozen=True, eq=False)
+class _Edges:
+    """Projected segments. Those that stand for a circle seen face on have its (u, v, radius)."""
+
+    segments: Floats
+    circle: Floats | None = None
+
+
+def draw_parts(scene: Scene) -> list[Shape]:
+    view = scene.view
+    groups = [edges for part in scene.projected for edges in (*_edges(part, scene), *_bolt_holes(part, view))]
+    groups += [_Edges(_ring_segments(face, view.near)) for faces in scene.cuts.values() for face in faces]
+    if not groups:
+        return []
+    segments = np.concatenate([edges.segments for edges in groups])
+    group_of = np.repeat(np.arange(len(groups)), [len(edges.segments) for edges in groups])
+    shown = _within(segments, view)
+    kept = np.flatnonzero((shown[:, 1] > shown[:, 0]) & (norm(np.diff(segments[:, :, :2], axis=1)[:, 0]) > 1e-3))
+    segments = segments[kept, :1] + shown[kept, :, None] * np.diff(segments[kept], axis=1)
+    hidden: dict[int, list[Span]] = {}
+    for index, span in zip(*(found.tolist() for found in scene.hidden(segments)), strict=True):
+        hidden.setdefault(index, []).append(span)
+
+    straight: tuple[list[Floats], list[Floats]] = ([], [])
+    arcs: dict[tuple[float, ...], tuple[Floats, list[list[Span]]]] = {}
+    for index, (ends, group) in enumerate(zip(segments[:, :, :2], group_of[kept].tolist(), strict=True)):
+        behind = hidden.get(index, [])
+        circle = groups[group].circle
+        for state, spans in enumerate((subtract_spans([(0.0, 1.0)], behind), behind)):
+            for span in spans:
+                piece = ends[0] + np.outer(span, ends[1] - ends[0])
+                if circle is None:
+                    straight[state].append(piece)
+                else:
+                    arcs.setdefault(tuple(np.round(circle + 0.013, 1)), (circle, [[], []]))[1][state] += _turn(circle, piece)
+    shapes = [*_straight(straight, view), *(curve for found in arcs.values() for curve in _curves(*found, view))]
+    return [*_hatching(scene), *shapes, *_centre_lines(scene), *_break_lines(shapes, view)]
+
+
+def _edges(part: Part, scene: Scene) -> list[_Edges]:
+    """Sharp edges, and the edges where a curved surface turns away from the eye."""
+    surface, view, at = part.solid.surface, scene.view, scene.projected[part]
+    facing = surface.normals @ view.toward > 1e-3
+    drawn = (surface.left < surface.right) & (~surface.soft | (facing[surface.left] != facing[surface.right]))
+    keys = surface.ends.min(axis=1) * len(at) + surface.ends.max(axis=1)
+    groups = []
+    for circle in surface.circles:
+        if abs(circle.axis @ view.toward) > FACE_ON:
+            drawn &= ~np.isin(keys, keys[circle.edges])
+            groups.append(_Edges(at[surface.ends[circle.edges]], np.append(view.project(circle.centre)[:2], circle.radius)))
+    return [_Edges(at[surface.ends[drawn]]), *groups]
+
+
+def _bolt_holes(part: Part, view: View) -> list[_Edges]:
+    """Holes that the model shows only by their bolts."""
+    groups = []
+    for hole in (hole for hole in part.holes if not hole.cut):
+        axis, radius = unit(hole.ends[1] - hole.ends[0]), hole.diameter / 2
+        rim = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) @ plane_axes(axis) * radius
+        face_on = abs(axis @ view.toward) > FACE_ON
+        for end in hole.ends:
+            ring = view.project(end + rim)
+            circle = np.append(view.project(end)[:2], radius) if face_on else None
+            groups.append(_Edges(np.stack([ring[:-1], ring[1:]], axis=1), circle))
+        if not face_on:
+            side = unit(cross(axis, view.toward)) * radius
+            groups.append(_Edges(view.project(np.array([hole.ends + side, hole.ends - side]))))
+    return groups
+
+
+def _ring_segments(face: shapely.Polygon, level: float) -> Floats:
+    rings = [np.array(ring.coords) for ring in shapely.get_rings(face)]
+    flat = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    return np.dstack([flat, np.full(flat.shape[:2], level)])
+
+
+def _within(segments: Floats, view: View) -> Floats:
+    """The (from, to) shares of each segment that lie within the view's limits."""
+    start, step = segments[:, 0], segments[:, 1] - segments[:, 0]
+    low, high = view.limits + np.array([[-1e-6], [1e-6]])
+    level = np.abs(step) < 1e-9
+    outside = ((start < low) | (start > high)) & level
+    shares = np.sort((np.array([low, high])[:, None] - start) / np.where(level, 1, step), axis=0)
+    enter, leave = np.where(level, 0, shares[0]).max(axis=1), np.where(level, 1, shares[1]).min(axis=1)
+    return np.column_stack([np.maximum(enter, 0), np.where(outside.any(axis=1), -1, np.minimum(leave, 1))])
+
+
+def _turn(circle: Floats, piece: Floats) -> list[Span]:
+    """The degrees that a short chord covers, split where it passes 0."""
+    offsets = piece - circle[:2]
+    low, high = sorted(np.degrees(np.arctan2(offsets[:, 1], offsets[:, 0])) % 360)
+    return [(low, high)] if high - low < 180 else [(0.0, low), (high, 360.0)]
+
+
+def _curves(circle: Floats, turns: list[list[Span]], view: View) -> list[Curve]:
+    seen, hidden = merge_spans(turns[0], 0.5), turns[1]
+    curves = []
+    for layer, spans in zip(LAYER_OF, (seen, subtract_spans(merge_spans(hidden, 0.5), seen)), strict=True):
+        if len(spans) > 1 and spans[0][0] < 0.5 and spans[-1][1] > 359.5:
+            spans = [*spans[1:-1], (spans[-1][0], spans[0][1] + 360)]
+        for low, high in (span for span in spans if span[1] - span[0] > 1):
+            sweep = 360.0 if high - low > 359 else high - low
+            curves.append(Curve(view.paper(circle[:2]), circle[2] / view.scale, layer, low, sweep))
+    return curves
+
+
+def _straight(pieces: tuple[list[Floats], list[Floats]], view: View) -> list[Line]:
+    """Each line once: overlapping pieces are merged, and a visible line replaces a hidden one under it."""
+    if not pieces[0] and not pieces[1]:
+        return []
+    ends = np.array(pieces[0] + pieces[1])
+    hidden = np.arange(len(ends)) >= len(pieces[0])
+    steps = ends[:, 1] - ends[:, 0]
+    angles = (np.arctan2(steps[:, 1], steps[:, 0]) + 0.0123) % np.pi
+    found: tuple[list[Floats], list[Floats]] = ([], [])
+    for parallel in _clusters(np.arange(len(ends)), angles, 2e-4):
+        along = unit(steps[parallel[np.argmax(norm(steps[parallel]))]])
+        along = along if along[0] >= 0 else -along
+        aside = np.array([-along[1], along[0]])
+        offsets = ends[parallel].mean(axis=1) @ aside
+        for same in _clusters(parallel, offsets, SAME_LINE * view.scale):
+            reach = np.sort(ends[same] @ along, axis=1)
+            base = aside * (ends[same[np.argmin(hidden[same])]].mean(axis=0) @ aside)
+            gaps = [((a - base[0]) / along[0], (b - base[0]) / along[0]) for a, b in view.breaks if along[0] > 0.01]
+            seen = merge_spans(map(tuple, reach[~hidden[same]].tolist()), 0.01)
+            unseen = subtract_spans(merge_spans(map(tuple, reach[hidden[same]].tolist()), 0.01), seen)
+            for state, spans in enumerate((seen, unseen)):
+                found[state].extend(base + np.outer(span, along) for span in subtract_spans(spans, gaps))
+    return [joined for layer, lines in zip(LAYER_OF, found, strict=True) if lines for joined in _joined(view.paper(np.array(lines)), layer)]
+
+
+def _clusters(items: np.ndarray, values: Floats, apart: float) -> list[np.ndarray]:
+    order = np.argsort(values, kind="stable")
+    return np.split(items[order], np.flatnonzero(np.diff(values[order]) > apart) + 1)
+
+
+def _joined(segments: Floats, layer: str) -> list[Line]:
+    """Chain segments into polylines, so that dashes run on round a curve."""
+    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments.round(3)))))
+    return [Line(shapely.get_coordinates(piece), layer) for piece in merged if piece.length > SPECK]
+
+
+def _hatching(scene: Scene) -> list[Hatch]:
+    view = scene.view
+    hatches = []
+    for index, faces in enumerate(scene.cuts.values()):
+        shown = faces if view.window is None else shapely.get_parts(shapely.intersection(faces, shapely.box(*view.window.ravel())))
+        for face in (face for face in shown if face.area > 0):
+            rings = tuple(view.paper(np.array(ring.coords)[:-1]) for ring in shapely.get_rings(face))
+            hatches.append(Hatch(rings, 135.0 if index % 2 else 45.0, HATCH_PITCH))
+    return hatches
+
+
+def holes_in(scene: Scene) -> list[tuple[Part, Hole]]:
+    """The holes that are seen as circles."""
+    return [
+        (part, hole)
+        for part in scene.projected
+        for hole in part.holes
+        if abs(unit(hole.ends[1] - hole.ends[0]) @ scene.view.toward) > FACE_ON
+        and scene.view.holds(scene.view.project(hole.ends)).any()
+    ]
+
+
+def _centre_lines(scene: Scene) -> list[Line]:
+    """A cross on each hole, and the axis of each round member seen from its side."""
+    view = scene.view
+    crosses = {}
+    for _, hole in holes_in(scene):
+        centre, arm = view.paper(view.project(hole.ends[0])), hole.diameter / 2 / view.scale + OVERRUN / 2
+        crosses[tuple(centre.round(1))] = [line("CENTRE", centre - arm * way, centre + arm * way) for way in np.eye(2)]
+    lines = [arm for arms in crosses.values() for arm in arms]
+    for part in scene.projected:
+        ends = [circle for circle in part.solid.surface.circles if circle.whole and not circle.ring.inner]
+        if ends and not part.hardware and abs(ends[0].axis @ view.toward) < 0.9:
+            reach = (part.solid.vertices - ends[0].centre) @ ends[0].axis
+            span = np.array([reach.min(), reach.max()]) + np.array([-1, 1]) * OVERRUN * view.scale
+            axis = view.project(ends[0].centre + np.outer(span, ends[0].axis))
+            axis[:, 2] = np.clip(axis[:, 2], view.far, view.near)
+            for shares in clip_spans([tuple(_within(axis[None], view)[0])], 0, 1):
+                lines.append(Line(view.paper(axis[0] + np.outer(shares, axis[1] - axis[0])), "CENTRE"))
+    return lines
+
+
+def _break_lines(shapes: list[Line | Curve], view: View) -> list[Line]:
+    """A zigzag line across the members wherever a break or the view's window stops them."""
+    ends = np.array([shape.points[[0, -1]] for shape in shapes]).reshape(-1, 2)
+    stops = [(0, float(view.paper(np.array([at, 0.0]))[0])) for span in view.breaks for at in span]
+    if view.window is not None:
+        stops += [(axis, float(corner[axis])) for corner in view.paper(view.window) for axis in (0, 1)]
+    lines = []
+    for axis, at in stops:
+        stopped = ends[np.abs(ends[:, axis] - at) < 0.01, 1 - axis]
+        if len(stopped) > 1:
+            low, high = stopped.min() - OVERRUN, stopped.max() + OVERRUN
+            middle, size = (low + high) / 2, min(1.0, (high - low) / 6)
+            points = np.column_stack([at + size * np.array([0, 0, 1, -1, 0, 0]), [low, *(middle + size * np.array([-1, -0.4, 0.4, 1])), high]])
+            lines.append(Line(points[:, ::-1] if axis else points, "BREAK"))
+    return lines

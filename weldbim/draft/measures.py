@@ -1,0 +1,100 @@
+"""What to dimension in a view."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weldbim.draft.dimensions import Row
+from weldbim.draft.linework import holes_in
+from weldbim.draft.scene import Scene
+from weldbim.model.parts import Part
+from weldbim.model.space import Floats
+
+SAME_PLACE = 0.75  # mm: points closer than this get one dimension
+ON_CURVE = 0.02  # mm
+
+
+def whole_view_rows(scene: Scene, first: bool, shown: Sequence[Part]) -> list[Row]:
+    """Holes, each part's place from the main part's end, and the overall size. Later views repeat no length."""
+    main, *attached = (part for part in scene.projected if not part.hardware)
+    rows: list[Row | None] = []
+    holes = _hole_centres(scene, shown)
+    everything = np.vstack(list(scene.projected.values()))
+    for axis in (0, 1):
+        ends = _ends(scene, main, axis)
+        if len(holes):
+            rows.append(_row(scene, "chain", axis, [ends[0], *holes, *([ends[1]] if axis else [])]))
+        if attached and axis == 0 and first:
+            places = [_ends(scene, part, axis)[0] for part in attached]
+            places = [at for at in places if at[0] > ends[0][0] + SAME_PLACE]
+            rows.append(_row(scene, "running", axis, [ends[0], *places, ends[1]]) if places else None)
+        if axis or first:
+            overall = [_extreme(everything, axis, sign) for sign in (-1, 1)]
+            rows += [_row(scene, "chain", axis, [*ends, *overall]), _row(scene, "chain", axis, overall)]
+    return _distinct(rows)
+
+
+def local_view_rows(scene: Scene, shown: Sequence[Part]) -> list[Row]:
+    """The hole pattern of the parts that a view is there to show, and where they sit on the main part."""
+    shown = [part for part in shown if part in scene.projected]
+    if not shown:
+        return []
+    view, main = scene.view, scene.all_parts[0]
+    rows: list[Row | None] = []
+    holes = _hole_centres(scene, shown)
+    for axis in (0, 1):
+        edges = [point for part in shown for point in _ends(scene, part, axis)]
+        if len(holes):
+            drilled = [part for part in shown if len(_hole_centres(scene, [part]))]
+            rows.append(_row(scene, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))]))
+        square = np.abs(view.axes[axis]).max() > 0.9999
+        own = _ends(scene, main, axis) if main in scene.projected and square else []
+        rows.append(_row(scene, "chain", axis, [*edges, *own]))
+        if len(edges) == 2:
+            rows.append(_row(scene, "chain", axis, edges))
+    return _distinct(rows)
+
+
+def _extreme(points: Floats, axis: int, sign: int) -> Floats:
+    """The furthest point one way along an axis, and of several, the one nearest the dimensions."""
+    reach = sign * points[:, axis]
+    furthest = points[reach > reach.max() - ON_CURVE]
+    return furthest[np.argmin(furthest[:, 1 - axis])]
+
+
+def _ends(scene: Scene, part: Part, axis: int) -> list[Floats]:
+    """A part's two ends along an axis, true to its circles where their facets fall short."""
+    points = [scene.projected[part]]
+    way = scene.view.axes[axis]
+    for circle in part.solid.surface.circles:
+        if circle.whole and not circle.ring.inner and abs(circle.axis @ way) < 1e-4:
+            points.append(scene.view.project(circle.centre + np.outer([-1, 1], way * circle.radius)))
+    return [_extreme(np.vstack(points), axis, sign) for sign in (-1, 1)]
+
+
+def _hole_centres(scene: Scene, parts: Sequence[Part]) -> Floats:
+    return scene.view.project(np.array([hole.ends[0] for part, hole in holes_in(scene) if part in parts]).reshape(-1, 3))
+
+
+def _row(scene: Scene, kind: str, axis: int, points: Sequence[Floats]) -> Row | None:
+    """Those of the points that are in the window, each place once."""
+    low, high = scene.view.limits[:, :2]
+    kept: list[Floats] = []
+    for point in sorted(points, key=lambda point: point[axis]):
+        if not ((point[:2] >= low) & (point[:2] <= high))[axis]:
+            continue
+        point = np.clip(point[:2], low, high)
+        if kept and point[axis] - kept[-1][axis] < SAME_PLACE:
+            kept[-1] = min(kept[-1], point, key=lambda at: at[1 - axis])
+        else:
+            kept.append(point)
+    if len(kept) < 2:
+        return None
+    return Row("running" if kind == "running" else "chain", axis, np.array(kept)[:, axis], scene.view.paper(np.array(kept)))
+
+
+def _distinct(rows: list[Row | None]) -> list[Row]:
+    found: dict[tuple[object, ...], Row] = {}
+    for row in filter(None, rows):
+        found.setdefault((row.axis, *row.true.round()), row)
+    return list(found.values())

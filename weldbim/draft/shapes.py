@@ -1,0 +1,181 @@
+"""What a sheet is made of, and the layers it is drawn on."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from weldbim.draft.lettering import DESCENT, TEXT, text_width
+from weldbim.model.space import Floats, floats, unit
+
+Align = Literal["left", "centre", "right"]
+
+
+@dataclass(frozen=True)
+class Layer:
+    weight: float  # mm
+    colour: int = 7  # AutoCAD colour index
+    dashes: tuple[float, ...] = ()  # mm, on and off in turn
+
+
+LAYERS = {
+    "OUTLINE": Layer(0.35),
+    "HIDDEN": Layer(0.18, 8, (2.0, 1.0)),
+    "CENTRE": Layer(0.13, 8, (5.0, 0.8, 0.8, 0.8)),
+    "HATCH": Layer(0.13, 8),
+    "BREAK": Layer(0.18),
+    "WELD-BEAD": Layer(0.18, 5),
+    "WELD-SYMBOL": Layer(0.25, 5),
+    "WELD-FAIL": Layer(0.5, 1),
+    "DIMENSION": Layer(0.18),
+    "PART-MARK": Layer(0.18),
+    "VIEW-MARK": Layer(0.35),
+    "TEXT": Layer(0.25),
+    "TABLE": Layer(0.18),
+    "BORDER": Layer(0.7),
+    "TITLE-BLOCK": Layer(0.35),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A polyline. A filled one is closed, and has three or four corners."""
+
+    points: Floats
+    layer: str
+    closed: bool = False
+    filled: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """An arc, anticlockwise in degrees; a circle where it sweeps 360."""
+
+    centre: Floats
+    radius: float
+    layer: str
+    start: float = 0.0
+    sweep: float = 360.0
+    filled: bool = False
+
+    @property
+    def points(self) -> Floats:
+        turns = np.radians(np.linspace(self.start, self.start + self.sweep, max(int(self.sweep / 15), 2) + 1))
+        return self.centre + self.radius * np.column_stack([np.cos(turns), np.sin(turns)])
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """One line. `at` is on the baseline and `height` is that of a capital. A `tag` makes it an editable attribute."""
+
+    text: str
+    at: Floats
+    layer: str = "TEXT"
+    height: float = TEXT
+    align: Align = "left"
+    upright: bool = False  # reads from the bottom of the sheet to the top
+    tag: str = ""
+
+    @property
+    def points(self) -> Floats:
+        """The corners of its box."""
+        width = text_width(self.text, self.height)
+        left = -width * {"left": 0, "centre": 0.5, "right": 1}[self.align]
+        low = -DESCENT * self.height * any(letter in "gjpqy(),;/_Q" for letter in self.text)
+        box = np.array([[left, low], [left + width, low], [left + width, self.height], [left, self.height]])
+        return self.at + (box[:, ::-1] * (-1, 1) if self.upright else box)
+
+
+@dataclass(frozen=True, eq=False)
+class Hatch:
+    """Section lines within rings: an outline, then its holes."""
+
+    rings: tuple[Floats, ...]
+    angle: float
+    pitch: float
+    layer: str = "HATCH"
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """A linear dimension with its picture. `value` is the true size in mm, whatever the scale and the breaks."""
+
+    ends: Floats
+    through: Floats  # a point on the dimension line
+    upright: bool
+    value: float
+    wording: str  # with <> for the figure, where that is the plain value in mm
+    shapes: tuple["Shape", ...]
+    layer: str = "DIMENSION"
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Shapes that are selected and moved as one. Their places are on the sheet, not relative to `origin`."""
+
+    name: str
+    origin: Floats
+    shapes: tuple["Shape", ...]
+    layer: str
+    hidden: tuple[tuple[str, str], ...] = ()  # attributes that are not printed
+
+
+Shape = Line | Curve | Text | Hatch | Dimension | Block
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    assembly: str
+    size: tuple[float, float]
+    shapes: tuple[Shape, ...]
+
+
+def line(layer: str, *points: Floats | tuple[float, float], closed: bool = False, filled: bool = False) -> Line:
+    return Line(floats(points), layer, closed or filled, filled)
+
+
+def rectangle(layer: str, box: Floats) -> Line:
+    (left, bottom), (right, top) = box
+    return line(layer, (left, bottom), (right, bottom), (right, top), (left, top), closed=True)
+
+
+def arrowhead(layer: str, tip: Floats, towards_tail: Floats, length: float = 2.6) -> Line:
+    back = unit(towards_tail) * length
+    side = np.array([-back[1], back[0]]) / 6
+    return line(layer, tip, tip + back + side, tip + back - side, filled=True)
+
+
+def moved(shape: Shape, by: Floats) -> Shape:
+    match shape:
+        case Line():
+            return Line(shape.points + by, shape.layer, shape.closed, shape.filled)
+        case Curve():
+            return replace(shape, centre=shape.centre + by)
+        case Text():
+            return replace(shape, at=shape.at + by)
+        case Hatch():
+            return replace(shape, rings=tuple(ring + by for ring in shape.rings))
+        case Dimension():
+            return replace(shape, ends=shape.ends + by, through=shape.through + by, shapes=all_moved(shape.shapes, by))
+        case Block():
+            return replace(shape, origin=shape.origin + by, shapes=all_moved(shape.shapes, by))
+
+
+def all_moved(shapes: Iterable[Shape], by: Floats) -> tuple[Shape, ...]:
+    return tuple(moved(shape, by) for shape in shapes)
+
+
+def flattened(shapes: Iterable[Shape]) -> Iterator[Line | Curve | Text | Hatch]:
+    for shape in shapes:
+        if isinstance(shape, Dimension | Block):
+            yield from flattened(shape.shapes)
+        else:
+            yield shape
+
+
+def extent(shapes: Iterable[Shape]) -> Floats:
+    """The lower left and upper right corners of everything."""
+    points = np.vstack([shape.rings[0] if isinstance(shape, Hatch) else shape.points for shape in flattened(shapes)])
+    return np.array([points.min(axis=0), points.max(axis=0)])

@@ -1,0 +1,127 @@
+"""The parts list and the weld schedule of a sheet."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldbim.draft.callouts import like_joints, short_marks
+from weldbim.draft.lettering import LINE_PITCH, SMALL, TEXT, wrapped
+from weldbim.draft.notation import Notation
+from weldbim.draft.shapes import Align, Shape, Text, line, rectangle
+from weldbim.draft.viewpoints import plate_normal
+from weldbim.model.joints import Assembly
+from weldbim.model.parts import Part
+from weldbim.model.space import cross, floats
+from weldbim.model.welds import Weld
+
+WIDTH = 180.0
+PAD = 1.1
+TALLEST = 170.0  # mm: a longer table is continued in another
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    width: float
+    align: Align = "left"
+
+
+PARTS = (
+    Column("MARK", 34),
+    Column("QTY", 11, "right"),
+    Column("PROFILE", 49),
+    Column("GRADE", 30),
+    Column("LENGTH", 20, "right"),
+    Column("EACH", 18, "right"),
+    Column("TOTAL", 18, "right"),
+)
+WELDS = (
+    Column("WELD", 27),
+    Column("PARTS", 40),
+    Column("TYPE", 30),
+    Column("SIZE", 19),
+    Column("LENGTH", 17, "right"),
+    Column("QTY", 10, "right"),
+    Column("MADE", 13),
+    Column("STATUS", 24),
+)
+
+
+def parts_list(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
+    kinds: dict[str, list[Part]] = {}
+    for part in assembly.parts:
+        kinds.setdefault(part.mark, []).append(part)
+    rows = []
+    for mark, (part, *_) in kinds.items():
+        count, (length, profile) = len(kinds[mark]), _stock(part, notation)
+        grade = part.steel.name + (" (assumed)" if part.steel.assumed else "")
+        masses = notation.mass(part.mass), notation.mass(sum(one.mass for one in kinds[mark]))
+        rows.append([mark, str(count), profile, grade, notation.length(length), *masses])
+    rows.append(["ONE ASSEMBLY", "", "", "", "", "", notation.mass(sum(part.mass for part in assembly.parts))])
+    return _table(f"PARTS FOR ONE ASSEMBLY (MASS IN {notation.mass_unit})", PARTS, rows)
+
+
+def _stock(part: Part, notation: Notation) -> tuple[float, str]:
+    """The length to cut, and the profile: the model's, or for a plate that has none, its thickness and width."""
+    surface = part.solid.surface
+    along = surface.directions[np.argmax(surface.lengths)]
+    normal = plate_normal(part)
+    if normal is None:
+        return float(np.ptp(part.solid.vertices @ along)), part.profile or part.name
+    in_plane = surface.directions[np.abs(surface.directions @ normal) < 0.01][:80]
+    sizes = np.ptp(part.solid.vertices @ np.stack([in_plane, cross(in_plane, normal)]).transpose(0, 2, 1), axis=1)
+    width, length = sorted(sizes[:, np.argmin(sizes.prod(axis=0))])
+    if any(figure == notation.length(length) for figure in part.profile.replace("x", "*").replace("X", "*").split("*")[1:]):
+        width, length = length, width  # the profile already names the longer side
+    return length, part.profile or f"PL{notation.size(part.solid.thickness)}×{notation.length(width)}"
+
+
+def weld_schedule(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
+    rows = []
+    for joints in like_joints(assembly):
+        alike: dict[tuple[object, ...], list[Weld]] = {}
+        for weld in (weld for joint in joints for weld in joint.welds):
+            alike.setdefault((weld.section, notation.length(weld.length)), []).append(weld)
+        parts = " to ".join(assembly.part(part_id).mark for part_id in joints[0].parts)
+        used = Counter(joint.utilisation for joint in joints)
+        worst = max((value for value in used if value is not None), default=None)
+        status = joints[0].status.upper() + ("" if worst is None else f" {min(worst, 99):.2f}")
+        for welds in alike.values():
+            weld = welds[0]
+            size = notation.weld_size(weld) or "full pen."
+            made = "site" if weld.site else "shop"
+            rows.append([short_marks(welds), parts, weld.description, size, notation.length(weld.length), str(len(welds)), made, status])
+    return _table("WELDS FOR ONE ASSEMBLY", WELDS, rows)
+
+
+def _table(title: str, columns: Sequence[Column], rows: list[list[str]]) -> list[list[Shape]]:
+    """One table, or several if it is long. Each has its top left corner at the origin."""
+    tables: list[list[Shape]] = []
+    level = -TALLEST
+    for row in rows:
+        if level <= -TALLEST:
+            heading = Text(title + (", CONTINUED" if tables else ""), floats((0, 1.5)), height=TEXT)
+            tables.append([heading, line("TITLE-BLOCK", (0, 0), (WIDTH, 0))])
+            level = _row(tables[-1], columns, [column.heading for column in columns], 0.0, "TITLE-BLOCK")
+        level = _row(tables[-1], columns, row, level, "TABLE")
+    return tables
+
+
+def _row(shapes: list[Shape], columns: Sequence[Column], cells: list[str], top: float, rule: str) -> float:
+    texts = [wrapped(cell, column.width - 2 * PAD, SMALL) for column, cell in zip(columns, cells, strict=True)]
+    bottom = top - 2 * PAD - SMALL - (max(map(len, texts)) - 1) * LINE_PITCH * SMALL
+    failed = cells[-1].startswith("FAIL")
+    left = 0.0
+    for column, lines in zip(columns, texts, strict=True):
+        x = left + PAD if column.align == "left" else left + column.width - PAD
+        for index, words in enumerate(filter(None, lines)):
+            at = floats((x, top - PAD - SMALL - index * LINE_PITCH * SMALL))
+            shapes.append(Text(words, at, "WELD-FAIL" if failed else "TEXT", SMALL, column.align))
+        shapes.append(line("TABLE", (left, top), (left, bottom)))
+        left += column.width
+    shapes += [line("TABLE", (WIDTH, top), (WIDTH, bottom)), line(rule, (0, bottom), (WIDTH, bottom))]
+    if failed:
+        shapes.append(rectangle("WELD-FAIL", floats([(0, bottom), (WIDTH, top)])))
+    return bottom

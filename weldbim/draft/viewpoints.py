@@ -1,0 +1,155 @@
+"""The views that could be drawn of an assembly: of its whole length, and of one joint or part."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from weldbim.draft.views import BREAK_WIDTH, WHOLE_VIEWS, View, looking_from
+from weldbim.model.joints import Assembly, Joint
+from weldbim.model.parts import Part
+from weldbim.model.space import Floats, Span, X, merge_spans, subtract_spans, unit
+
+BESIDE_BREAK = 11.0  # mm of paper kept either side of every feature
+SHORTEST_BREAK = 12.0  # mm of paper: less is not worth breaking out
+TALLEST_VIEW = 95.0  # mm of paper
+WIDEST_DETAIL = 95.0
+STAND_BACK = 25.37  # mm from a joint to the plane that cuts in front of it; odd, so as to lie in no face
+BACKGROUND = 45.0  # mm drawn behind it
+LONG_JOINT = 450.0  # mm: a joint that reaches further along the line of sight is cut through
+SURROUND = 60.0  # mm drawn round it
+
+
+def whole_views(assembly: Assembly, scales: Sequence[float], widths: Sequence[float]) -> list[View]:
+    """At the largest scale at which the length, with its plain stretches broken out, fits.
+
+    `widths` are the room on the sheets that may be used. A wider sheet is taken only to keep the scale readable.
+    """
+    points = np.vstack([part.solid.bounds for part in assembly.parts])
+    length, *across = np.ptp(points, axis=0)
+    section = np.ptp(assembly.parts[0].solid.bounds, axis=0)[1:].max()
+    fitting: list[tuple[float, tuple[Span, ...]]] = []
+    for width in widths:
+        for scale in scales:
+            breaks = _plain_lengths(assembly, scale)
+            shown = length - sum(high - low - BREAK_WIDTH * scale for low, high in breaks)
+            tallest = TALLEST_VIEW if section / scale > 12 else 0.45 * width
+            if (shown / scale <= width and max(across) / scale <= tallest) or scale == scales[-1]:
+                fitting.append((scale, breaks if length / scale > 0.5 * width else ()))
+                break
+        if section / fitting[-1][0] >= 15 or fitting[-1][0] <= 10:
+            break
+    scale, breaks = min(fitting, key=lambda found: found[0])
+    views = []
+    for title, toward in WHOLE_VIEWS.items():
+        axes = looking_from(toward)
+        own = breaks if axes[0] @ X > 0 else tuple((-high, -low) for low, high in reversed(breaks))
+        views.append(View(axes, scale, title, breaks=own))
+    return views
+
+
+def _plain_lengths(assembly: Assembly, scale: float) -> tuple[Span, ...]:
+    """Stretches of x where every edge runs straight along, with no corner or hole."""
+    busy: list[Span] = []
+    for part in assembly.parts:
+        surface = part.solid.surface
+        sloping = np.abs(surface.directions @ X) < 0.999999
+        busy += map(tuple, np.unique(np.sort(surface.points[sloping, :, 0], axis=1).round(), axis=0).tolist())
+        busy += [(hole.ends[:, 0].min() - hole.diameter, hole.ends[:, 0].max() + hole.diameter) for hole in part.holes]
+    ends = [float(x) for joint in assembly.joints for weld in joint.welds for x in weld.run.path[[0, -1], 0]]
+    busy = merge_spans([*busy, *((x, x) for x in ends)])
+    margin = BESIDE_BREAK * scale
+    plain = subtract_spans([(busy[0][0], busy[-1][1])], ((low - margin, high + margin) for low, high in busy))
+    return tuple(span for span in plain if span[1] - span[0] > SHORTEST_BREAK * scale)
+
+
+def joint_views(assembly: Assembly, joint: Joint, scales: Sequence[float]) -> list[View]:
+    """From above the support, along each run, from each side of it, and square to each small part."""
+    runs = [weld.run for weld in joint.welds]
+    small = [part for part in map(assembly.part, joint.parts) if is_small(part, assembly)]
+    ways = [sign * way for part in small for way in _faces(part) for sign in (1, -1)]
+    for run in runs:
+        ways += [run.normals[run.main], run.tangents[run.main], -run.tangents[run.main], run.outward[run.main]]
+    focus = np.vstack([*(run.path for run in runs), *(part.solid.vertices for part in small)])
+    return [_local(assembly, focus, way, scales) for way in _distinct(ways)]
+
+
+def part_views(assembly: Assembly, part: Part, scales: Sequence[float]) -> list[View]:
+    ways = _distinct([sign * way for way in _faces(part) for sign in (1, -1)])
+    holes = [hole.ends for hole in part.holes]
+    focus = part.solid.vertices if is_small(part, assembly) or not holes else np.vstack(holes)
+    return [_local(assembly, focus, way, scales, through=False) for way in ways]
+
+
+def close_up(assembly: Assembly, joint: Joint, line: int, scales: Sequence[float]) -> list[View]:
+    """Views of one joint line alone, for a symbol that found no room or no sight of its weld elsewhere."""
+    views = []
+    for run in (weld.run for weld in joint.welds if weld.line == line):
+        middle, step = run.stations(np.array([0.5]))
+        ways = [run.tangents[step[0]], -run.tangents[step[0]], run.outward[step[0]], run.opening[step[0]]]
+        for way in ways:
+            view = _local(assembly, middle + np.outer([-15, 15], np.ones(3)), way, scales, whole_section=False)
+            views.append(replace(view, near=float(middle[0] @ view.toward) + 2.63))
+    return views
+
+
+def is_small(part: Part, assembly: Assembly) -> bool:
+    """A fitting, which a local view shows whole."""
+    size = np.ptp(part.solid.bounds, axis=0).max()
+    main = np.ptp(assembly.parts[0].solid.bounds, axis=0)
+    return part is not assembly.parts[0] and bool(size < max(900.0, 2.2 * main[1:].max()))
+
+
+def plate_normal(part: Part) -> Floats | None:
+    """The normal of a flat plate's faces."""
+    surface = part.solid.surface
+    normal = surface.normals[np.argmax(surface.areas)]
+    return normal if np.ptp(part.solid.vertices @ normal) < 1.05 * part.solid.thickness else None
+
+
+def _faces(part: Part) -> list[Floats]:
+    surface = part.solid.surface
+    return [surface.normals[np.argmax(surface.areas)], *(unit(hole.ends[1] - hole.ends[0]) for hole in part.holes)]
+
+
+def _distinct(ways: list[Floats]) -> list[Floats]:
+    """Each direction once, with those that are all but square to the assembly made square."""
+    found: list[Floats] = []
+    for way in ways:
+        way = unit(np.where(np.abs(way) < 0.004, 0, way))
+        if all(way @ other < 0.9999 for other in found):
+            found.append(way)
+    return found
+
+
+def _local(
+    assembly: Assembly, focus: Floats, toward: Floats, scales: Sequence[float], through: bool = True, whole_section: bool = True
+) -> View:
+    axes = looking_from(unit(toward))
+    at = focus @ axes.T
+    low, high = at.min(axis=0), at.max(axis=0)
+    near, far = high[2] + STAND_BACK, low[2] - BACKGROUND
+    if through and high[2] - low[2] > LONG_JOINT:
+        near = _clear_plane(assembly, axes[2], (low[2], high[2]))
+        far = near - 2 * BACKGROUND
+    window = np.array([low[:2] - SURROUND, high[:2] + SURROUND])
+    # Take in the rest of any part that is only a little larger than the window, so that a section shows it whole.
+    for part in assembly.parts:
+        seen = part.solid.vertices @ axes.T
+        box = np.array([seen.min(axis=0), seen.max(axis=0)])
+        if whole_section and box[0, 2] < near and box[1, 2] > far and (box[0, :2] < high[:2] + 5).all() and (box[1, :2] > low[:2] - 5).all():
+            fits = np.ptp(box[:, :2], axis=0) < np.maximum(2.5 * (high - low)[:2], 700)
+            window[0] = np.where(fits, np.minimum(window[0], box[0, :2] - 5), window[0])
+            window[1] = np.where(fits, np.maximum(window[1], box[1, :2] + 5), window[1])
+    everything = np.vstack([part.solid.vertices for part in assembly.parts]) @ axes[:2].T
+    shown = np.minimum(window[1], everything.max(axis=0)) - np.maximum(window[0], everything.min(axis=0))
+    scale = next((scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL), scales[-1])
+    return View(axes, scale, near=float(near), far=float(far), window=window)
+
+
+def _clear_plane(assembly: Assembly, toward: Floats, within: Span) -> float:
+    """The middle of the longest stretch in which no short part lies."""
+    reaches = [(float((depths := part.solid.vertices @ toward).min()), float(depths.max())) for part in assembly.parts]
+    short = [(low - 20, high + 2 * BACKGROUND) for low, high in reaches if high - low < 0.8 * (within[1] - within[0])]
+    low, high = max(subtract_spans([within], short) or [within], key=lambda span: round(span[1] - span[0]))
+    return (low + high) / 2 + 0.37

@@ -1,0 +1,35 @@
+"""The settings file."""
+
+import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, PositiveFloat
+
+from weldbim.model.settings import Settings
+from weldbim.read.toml import Table, read_toml, validated
+
+
+def _date_as_text(value: object) -> object:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+class _SettingsFile(Table):
+    """A key that is left out keeps the default of `Settings`."""
+
+    code: str | None = None
+    symbols: str | None = None
+    default_grade: str | None = None
+    gap_tolerance: Annotated[float, Field(ge=0, le=10)] | None = None
+    basis: Literal["develop", "minimum"] | None = None
+    develop_share: Annotated[float, Field(gt=0, le=1)] | None = None
+    stock_legs: Annotated[tuple[PositiveFloat, ...], Field(min_length=1)] | None = None
+    largest_fillet: Annotated[float, Field(ge=3)] | None = None
+    company: str | None = None
+    project: str | None = None
+    drawn_by: str | None = None
+    date: Annotated[str | None, BeforeValidator(_date_as_text)] = None
+
+
+def read_settings(path: Path) -> Settings:
+    return Settings(**validated(_SettingsFile, read_toml(path), str(path)).model_dump(exclude_unset=True))

@@ -1,0 +1,64 @@
+"""TOML files, and turning what is wrong in one into a message that names the key and the likely fix."""
+
+import difflib
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from weldbim.model.errors import InputError
+from weldbim.read.text import decode, read_bytes
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+T = TypeVar("T", bound=Table)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path))[0].replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        hint = "Text needs straight quotes round it, and a decimal needs a point."
+        raise InputError(f"{path}: this is not valid TOML: {error}. {hint}") from None
+
+
+def validated(kind: type[T], data: Any, where: str, context: Any = None) -> T:
+    try:
+        return kind.model_validate(data, context=context)
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one, so it is reported first.
+        first = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
+        raise InputError(f"{where}: {_explain(kind, first)}") from None
+
+
+def likely(word: str, choices: list[str]) -> str:
+    close = difflib.get_close_matches(word.lower(), choices, 1) or difflib.get_close_matches(word.upper(), choices, 1)
+    return f"Did you mean '{close[0]}'?" if close else f"Choose from {', '.join(choices)}."
+
+
+def _explain(kind: type[Table], entry: Any) -> str:
+    names = [step for step in entry["loc"] if isinstance(step, str)]
+    key = "".join(f" {step + 1}" if isinstance(step, int) else f", {step}" for step in entry["loc"]).lstrip(", ")
+    if entry["type"] == "extra_forbidden":
+        for name in names[:-1]:
+            kind = _table_in(kind.model_fields[name].annotation) or kind
+        return f"the key '{key}' is not known. {likely(names[-1], list(kind.model_fields))}"
+    if entry["type"] == "missing" and isinstance(entry["loc"][-1], str):
+        return f"the key '{key}' is missing. Add it."
+    if entry["type"] == "literal_error":
+        choices = [word.strip("', ") for word in entry["ctx"]["expected"].replace(" or ", ", ").split(", ")]
+        return f"'{key}' cannot be {entry['input']!r}. {likely(str(entry['input']), choices)}"
+    cause = entry["msg"].removeprefix("Value error, ").replace("Input should", "it should").rstrip(".")
+    subject = f"'{key}' cannot be {str(entry['input'])[:60]!r}: " if key else ""
+    return f"{subject}{cause}{'' if cause.endswith('?') else '.'}"
+
+
+def _table_in(annotation: Any) -> type[Table] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(_table_in, get_args(annotation))), None)

@@ -1,0 +1,1 @@
+"""Writers: a designed job and its sheets in, files out."""

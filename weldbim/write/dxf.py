@@ -1,0 +1,164 @@
+"""Shapes as DXF entities. A sheet is drawn in model space at paper size, with entities that every reader knows."""
+
+import io
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import ezdxf
+import numpy as np
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+
+from weldbim.draft.lettering import TEXT
+from weldbim.draft.shapes import LAYERS, Block, Curve, Dimension, Hatch, Line, Shape, Sheet, Text, all_moved, flattened
+from weldbim.model.space import Floats
+
+STYLE = "WELDBIM"
+_ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
+_ANSI31_PITCH = 3.175
+
+
+def sheet_dxf(sheet: Sheet) -> bytes:
+    document = new_document()
+    width, height = sheet.size
+    Pen(document).draw(document.modelspace(), sheet.shapes)
+    document.modelspace().reset_limits((0, 0), sheet.size)
+    document.modelspace().reset_extents((0, 0, 0), (width, height, 0))
+    document.set_modelspace_vport(height * 1.05, (width / 2, height / 2))
+    return to_bytes(document)
+
+
+def new_document() -> Drawing:
+    document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
+    document.header["$LWDISPLAY"] = 1
+    document.header["$MEASUREMENT"] = 1
+    return document
+
+
+def to_bytes(document: Drawing) -> bytes:
+    stream = io.StringIO()
+    document.write(stream)
+    return document.encode(stream.getvalue())
+
+
+def literal(text: str) -> str:
+    """Text that a CAD program prints as it stands, and does not read as codes."""
+    text = re.sub(r"[\x00-\x1f]", " ", text).replace("^", "^ ")
+    text = re.sub(r"%{2,}", lambda signs: "%%%" * len(signs[0]), text)
+    return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text)
+
+
+def table_name(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9.-]+", "_", name)[:200]
+
+
+def _xy(point: Floats) -> tuple[float, float]:
+    return round(float(point[0]), 4) + 0.0, round(float(point[1]), 4) + 0.0
+
+
+class Pen:
+    """Draws shapes into a document, whose layers and styles it sets up."""
+
+    def __init__(self, document: Drawing) -> None:
+        self.document = document
+        document.styles.add(STYLE, font="arial.ttf")
+        document.dimstyles.add(
+            STYLE,
+            dxfattribs={"dimtxsty": STYLE, "dimtxt": TEXT, "dimtsz": 0.8, "dimexe": 1.2, "dimexo": 1.0, "dimgap": 0.7}
+            | {"dimdec": 0, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimzin": 8, "dimdsep": ord("."), "dimlfac": 1},
+        )
+        for name, layer in LAYERS.items():
+            linetype = f"{STYLE}_{name}" if layer.dashes else "Continuous"
+            if layer.dashes:
+                dashes = [length * (-1) ** index for index, length in enumerate(layer.dashes)]
+                document.linetypes.add(linetype, pattern=[sum(layer.dashes), *dashes])
+            document.layers.add(name, color=layer.colour, linetype=linetype, lineweight=round(layer.weight * 100))
+
+    def draw(self, space: Any, shapes: Iterable[Shape]) -> None:
+        for shape in shapes:
+            match shape:
+                case Line():
+                    self._line(space, shape)
+                case Curve():
+                    self._curve(space, shape)
+                case Text() if shape.text:
+                    self._place(space.add_text(literal(shape.text)), shape)
+                case Hatch():
+                    self._hatch(space, shape)
+                case Dimension():
+                    self._dimension(space, shape)
+                case Block():
+                    self._block(space, shape)
+
+    def _line(self, space: Any, shape: Line) -> None:
+        points, on = [_xy(point) for point in shape.points], {"layer": shape.layer}
+        if shape.filled:
+            space.add_solid([*points[:2], *points[:1:-1]], dxfattribs=on)
+        elif len(points) == 2:
+            space.add_line(*points, dxfattribs=on)
+        else:
+            space.add_lwpolyline(points, format="xy", close=shape.closed, dxfattribs=on | {"flags": 128})
+
+    def _curve(self, space: Any, shape: Curve) -> None:
+        (x, y), radius, on = _xy(shape.centre), round(shape.radius, 4), {"layer": shape.layer}
+        if shape.filled:
+            halves = [(x - radius / 2, y, 1), (x + radius / 2, y, 1)]
+            space.add_lwpolyline(halves, format="xyb", close=True, dxfattribs=on | {"const_width": radius})
+        elif shape.sweep >= 360:
+            space.add_circle((x, y), radius, dxfattribs=on)
+        else:
+            start, end = round(shape.start % 360, 3), round((shape.start + shape.sweep) % 360, 3)
+            space.add_arc((x, y), radius, start, end, dxfattribs=on)
+
+    def _place(self, entity: Any, shape: Text) -> None:
+        entity.dxf.update({"layer": shape.layer, "style": STYLE, "height": round(shape.height, 3), "rotation": 90 * shape.upright})
+        entity.set_placement(_xy(shape.at), align=_ALIGN[shape.align])
+
+    def _hatch(self, space: Any, shape: Hatch) -> None:
+        hatch = space.add_hatch(color=256, dxfattribs={"layer": shape.layer})
+        hatch.set_pattern_fill("ANSI31", color=256, angle=shape.angle - 45, scale=shape.pitch / _ANSI31_PITCH)
+        for index, ring in enumerate(shape.rings):
+            hatch.paths.add_polyline_path([_xy(point) for point in ring], flags=0 if index else 1)
+
+    def _dimension(self, space: Any, shape: Dimension) -> None:
+        """The length factor is set for each dimension, so that it measures true across a break when regenerated."""
+        picture = self.document.blocks.new_anonymous_block(type_char="D")
+        self.draw(picture, shape.shapes)
+        text = next(part for part in flattened(shape.shapes) if isinstance(part, Text))
+        first, second = _xy(shape.ends[0]), _xy(shape.ends[1])
+        attributes = {
+            "layer": shape.layer,
+            "dimstyle": STYLE,
+            "geometry": picture.name,
+            "dimtype": 32 | 128,  # linear, with its own block, and its text where we put it
+            "angle": 90 * shape.upright,
+            "defpoint": _xy(shape.through),
+            "defpoint2": first,
+            "defpoint3": second,
+            "text_midpoint": _xy(np.mean(text.points, axis=0)),
+            "text": shape.wording,
+            "text_rotation": 90 * text.upright,
+            "actual_measurement": round(shape.value, 4),
+        }
+        override = space.new_entity("DIMENSION", attributes).override()
+        override["dimlfac"] = shape.value / abs(second[shape.upright] - first[shape.upright])
+        override.commit()
+
+    def _block(self, space: Any, shape: Block) -> None:
+        name, number = f"{STYLE}_{table_name(shape.name)}", 1
+        while name in self.document.blocks:
+            number += 1
+            name = f"{STYLE}_{table_name(shape.name)}_{number}"
+        definition = self.document.blocks.new(name)
+        reference = space.add_blockref(name, _xy(shape.origin), dxfattribs={"layer": shape.layer})
+        for placed, part in zip(shape.shapes, all_moved(shape.shapes, -shape.origin), strict=True):
+            if isinstance(part, Text) and isinstance(placed, Text) and part.tag:
+                self._place(definition.add_attdef(part.tag, text=literal(part.text)), part)
+                self._place(reference.add_attrib(part.tag, literal(part.text)), placed)
+            else:
+                self.draw(definition, [part])
+        for tag, value in shape.hidden:
+            unseen = {"layer": shape.layer, "flags": 1, "height": 0.01, "style": STYLE}
+            definition.add_attdef(tag, (0, 0), dxfattribs=unseen)
+            reference.add_attrib(tag, re.sub(r"[\x00-\x1f]", " ", value), _xy(shape.origin), dxfattribs=unseen)
