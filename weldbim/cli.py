@@ -22,7 +22,8 @@ CodeKey = Annotated[str | None, typer.Option("--code", metavar="CODE", help="The
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE", help="A TOML file of settings.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print welds.json instead of the table.")]
 StyleKey = Annotated[
-    str | None, typer.Option("--symbols", metavar="STYLE", help="iso, iso-b, aws or is813. Follows the code if left out.")
+    str | None,
+    typer.Option("--symbols", metavar="STYLE", help="iso, iso-b, aws or is813. Follows the code if left out."),
 ]
 
 

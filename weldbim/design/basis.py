@@ -60,10 +60,14 @@ def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[
 
     legs = stock_legs(settings, code)
     choices = [[_up_to(found, leg) for found in options] for leg in legs]
-    choices = [choice for choice in choices if all(option or not found for option, found in zip(choice, options, strict=True))]
+    choices = [
+        choice for choice in choices if all(option or not found for option, found in zip(choice, options, strict=True))
+    ]
     enough = [choice for choice in choices if carried(choice) >= needed * (1 - ROUNDING)]
     if enough:
-        choice = next((choice for choice in enough if not any(option and option.warned for option in choice)), enough[0])
+        choice = next(
+            (choice for choice in enough if not any(option and option.warned for option in choice)), enough[0]
+        )
         reason = DEVELOPS if _needs(choice, legs, carried(choice), needed) else MINIMUM
     else:
         choice = choices[-1]
@@ -108,7 +112,9 @@ def _carries(joint: Joint, weld: Weld, code: Code) -> float:
     return weld.effective_throat / max(float(rule.utilisation.max()) for rule in code.strength(Seat(weld, joint), pull))
 
 
-def _along_sides(joint: Joint, corners: list[list[Run]], choice: list[Option | None], reason: str, code: Code) -> list[Weld]:
+def _along_sides(
+    joint: Joint, corners: list[list[Run]], choice: list[Option | None], reason: str, code: Code
+) -> list[Weld]:
     """The chosen leg on every run of its side that can take it."""
     welds = []
     for runs, option in zip(corners, choice, strict=True):

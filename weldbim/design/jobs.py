@@ -23,7 +23,9 @@ def design_job(job: Job) -> Job:
 
 def _doubt(joint: Joint) -> str:
     if any(weld.governed_by == NO_LEGAL_FILLET for weld in joint.welds):
-        worst = max((check for check in joint.checks if check.limit == "detailing"), key=lambda check: check.utilisation)
+        worst = max(
+            (check for check in joint.checks if check.limit == "detailing"), key=lambda check: check.utilisation
+        )
         return f"No fillet meets every rule here ({worst.title.lower()}, {worst.clause}): the nearest size is drawn."
     if any(line.form == "lap" and line.runs[0].kind == "seam" for line in joint.lines):
         return "The parts lie flush on each other, with no corner for a fillet: their edges are given a groove weld."

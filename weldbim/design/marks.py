@@ -33,13 +33,28 @@ def with_weld_marks(assembly: Assembly) -> Assembly:
         place = np.mean([run.path.mean(axis=0) for line in joint.lines for run in line.runs], axis=0)
         return [natural_order(mark) for mark in pair(joint)], repr(joint.likeness), *place.round()
 
-    joints = []
-    number = 0
-    for joint in sorted(assembly.joints, key=order):
-        ranks = {index: (repr(likeness), index) for index, likeness in enumerate(joint.line_likeness)}
-        welds = sorted(joint.welds, key=lambda weld: (ranks[weld.line], weld.side))
-        welds = [replace(weld, mark=f"{assembly.mark}-W{number + count}") for count, weld in enumerate(welds, 1)]
-        number += len(welds)
-        name = joint.name or f"{assembly.mark}-J{len(joints) + 1} {' to '.join(pair(joint))}"
-        joints.append(replace(joint, name=name, welds=tuple(welds)))
-    return replace(assembly, joints=tuple(joints))
+    joints = sorted(assembly.joints, key=order)
+    kinds = [order(joint)[:2] for joint in joints]
+    ranks = {}
+    for position, joint in enumerate(joints):
+        for weld in joint.welds:
+            longest = max(round(other.length) for other in joint.welds if other.line == weld.line)
+            line = joint.line_likeness[weld.line], -longest
+            ranks[weld] = (
+                kinds.index(kinds[position]),
+                line,
+                repr(weld.section),
+                -round(weld.length),
+                position,
+                weld.line,
+            )
+    numbers = {weld: number for number, weld in enumerate(sorted(ranks, key=ranks.__getitem__), 1)}
+    marked = []
+    for position, joint in enumerate(joints, 1):
+        welds = [
+            replace(weld, mark=f"{assembly.mark}-W{numbers[weld]}")
+            for weld in sorted(joint.welds, key=numbers.__getitem__)
+        ]
+        name = joint.name or f"{assembly.mark}-J{position} {' to '.join(pair(joint))}"
+        marked.append(replace(joint, name=name, welds=tuple(welds)))
+    return replace(assembly, joints=tuple(marked))

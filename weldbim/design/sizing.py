@@ -51,15 +51,28 @@ def _size_for_loads(joint: Joint, settings: Settings, code: Code) -> Joint:
             break
     sound = [trial for trial in tried if not any(check.fails for check in trial.checks if check.limit != "base metal")]
     if sound:
-        chosen = min(sound, key=lambda trial: any(check.exceeded for check in trial.checks if check.limit != "base metal"))
+        chosen = min(
+            sound, key=lambda trial: any(check.exceeded for check in trial.checks if check.limit != "base metal")
+        )
         position = tried.index(chosen)
         broken = [check for check in tried[position - 1].checks if check.exceeded and check.limit != "base metal"]
-        reason = max(broken, key=lambda check: (check.fails, check.limit == "detailing")).title.lower() if position else "smallest stock size"
-        return replace(chosen, welds=tuple(replace(weld, governed_by=weld.governed_by or reason) for weld in chosen.welds))
+        reason = (
+            max(broken, key=lambda check: (check.fails, check.limit == "detailing")).title.lower()
+            if position
+            else "smallest stock size"
+        )
+        return replace(
+            chosen, welds=tuple(replace(weld, governed_by=weld.governed_by or reason) for weld in chosen.welds)
+        )
     if all(line.form != "lap" for line in joint.lines):
-        welds = [weld for index in range(len(joint.lines)) for weld in grooves(joint, index, "a fillet would be too large")]
+        welds = [
+            weld for index in range(len(joint.lines)) for weld in grooves(joint, index, "a fillet would be too large")
+        ]
         return checked(joint, welds, code)
-    return min(tried, key=lambda trial: (sum(check.fails for check in trial.checks if check.limit == "detailing"), trial.utilisation))
+    return min(
+        tried,
+        key=lambda trial: (sum(check.fails for check in trial.checks if check.limit == "detailing"), trial.utilisation),
+    )
 
 
 def _with_leg(joint: Joint, leg: float, code: Code) -> list[Weld]:

@@ -109,7 +109,9 @@ def _far_side(loaded: Loaded, weld: Weld, points: Points) -> list[tuple[Floats, 
         if other.line == weld.line and other.side != weld.side:
             for strip in strips(other):
                 if strip.arc:
-                    places = strip.arc.centre + strip.arc.radius * unit(square_to(points.at - strip.arc.centre, strip.arc.axis))
+                    places = strip.arc.centre + strip.arc.radius * unit(
+                        square_to(points.at - strip.arc.centre, strip.arc.axis)
+                    )
                 else:
                     along = unit(strip.end - strip.start)
                     places = strip.start + np.outer(np.clip((points.at - strip.start) @ along, 0, strip.length), along)
@@ -139,4 +141,6 @@ def _single_line(loaded: Loaded) -> list[Check]:
         return []
     asked, none = Formula("{M}", {"M": float(moments[case])}), Formula("0")
     title = "Moment about the axis of a single line of weld"
-    return [Check("weld", "Equilibrium", title, float(moments[case]), 0.0, "N mm", asked, none, loaded.loads.names[case])]
+    return [
+        Check("weld", "Equilibrium", title, float(moments[case]), 0.0, "N mm", asked, none, loaded.loads.names[case])
+    ]

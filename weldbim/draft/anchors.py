@@ -65,7 +65,9 @@ def _samples(run: Run, scene: Scene) -> tuple[Floats, np.ndarray]:
         shares = np.append(SHARES, np.clip((nearest - depths[0]) / (depths[1] - depths[0]), 0, 1))
     for span in view.breaks[:1] if abs(view.project(end - start)[0]) > 1 else ():
         ends = view.project(np.array([start, end]))[:, 0]
-        beside = (np.array([span[0], view.breaks[-1][1]]) + view.scale * np.array([-4, 4]) - ends[0]) / (ends[1] - ends[0])
+        beside = (np.array([span[0], view.breaks[-1][1]]) + view.scale * np.array([-4, 4]) - ends[0]) / (
+            ends[1] - ends[0]
+        )
         shares = np.append(shares, beside[(beside > 0) & (beside < 1)])
     return start + np.outer(shares, end - start), np.full(len(shares), run.main)
 

@@ -87,4 +87,6 @@ def _ticks(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
     size = max(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale)
     strokes = unit(ways + 0.5 * run.tangents[steps]) * size * norm(np.array([1, 0.5]))
     starts = points - strokes / 2 if run.kind == "seam" else points
-    return list(zip(points + IN_THE_OPEN * run.opening[steps], np.stack([starts, starts + strokes], axis=1), strict=True))
+    return list(
+        zip(points + IN_THE_OPEN * run.opening[steps], np.stack([starts, starts + strokes], axis=1), strict=True)
+    )

@@ -100,7 +100,9 @@ def _matched_pair(joint: Joint, lines: list[int]) -> bool:
     """Two parallel lines that are mirror images, as the flanges of a beam are."""
     if len(lines) != 2:
         return False
-    first, second = (min((w for w in joint.welds if w.line == line), key=lambda w: repr(w.section)).run for line in lines)
+    first, second = (
+        min((w for w in joint.welds if w.line == line), key=lambda w: repr(w.section)).run for line in lines
+    )
     mirrored = first.outward[first.main] @ second.outward[second.main] < -0.99
     return first.parallel_to(second) and (bool(mirrored) or not _handed(joint, lines[0]))
 

@@ -17,6 +17,7 @@ from weldbim.model.parts import Part
 from weldbim.model.space import Floats, norm, unit
 
 WHOLE_VIEW_COST = 0.25  # against a gain of about 1 for each need that a view meets
+FINE_SCALE = 5.0
 BEHIND = 0.6  # what a part or a hole is worth when it is seen only in hidden lines
 
 
@@ -88,7 +89,9 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
         meet([sight], partial(part_views, assembly, sight.parts[0], scales), BEHIND)
         plan = max(chosen, key=lambda plan: (round(plan.quality(sight), 1), -plan.scene.view.scale))
         if plan.quality(sight):
-            plan.parts += [part for part in sight.parts if part is plan.best_part(sight)[1] or _beside(plan, sight, part)]
+            plan.parts += [
+                part for part in sight.parts if part is plan.best_part(sight)[1] or _beside(plan, sight, part)
+            ]
     for _, callouts in groups:
         _assign(callouts, chosen)
     return [plan for plan in chosen if plan is chosen[0] or plan.callouts or plan.parts]
@@ -101,12 +104,14 @@ def _beside(plan: Plan, sight: Sight, part: Part) -> bool:
 def _gain(plan: Plan, have: dict[Need, float]) -> float:
     view = plan.scene.view
     gain = sum(max(plan.quality(need) - quality, 0) for need, quality in have.items())
-    square = 0.05 * np.abs(view.toward).max() + 0.02 * (abs(view.toward[0]) > 0.7)
-    return gain + square - (WHOLE_VIEW_COST if view.title and not _on_main_part(have) else 0.002 * view.scale)
+    square = 0.12 * (np.abs(view.toward).max() > 0.9999) + 0.03 * (abs(view.toward[0]) > 0.7)
+    if _along_member(have):
+        return gain + bool(view.title)
+    return gain + square - (WHOLE_VIEW_COST if view.title else 0.002 * view.scale)
 
 
-def _on_main_part(needs: Iterable[Need]) -> bool:
-    """Holes along a member are best shown by a view of its whole length."""
+def _along_member(needs: Iterable[Need]) -> bool:
+    """Holes along a member are best shown, and measured from its end, in a view of its whole length."""
     return all(isinstance(need, Sight) and np.ptp(need.parts[0].solid.bounds[:, 0]) > 900 for need in needs)
 
 
@@ -117,7 +122,16 @@ def _assign(callouts: list[Callout], chosen: list[Plan]) -> None:
         together = np.mean([plan.quality(other) for other in callouts])
         if not plan.quality(callout):
             return -np.inf
-        return plan.quality(callout) + 0.4 * together - 0.12 * np.log2(plan.scene.view.scale) - 0.015 * len(plan.callouts)
+        shows_part = not plan.scene.view.title and any(
+            part.id in joint.parts for part in plan.parts for joint, _ in callout.places
+        )
+        return (
+            plan.quality(callout)
+            + 0.4 * shows_part
+            + 0.4 * together
+            - 0.12 * np.log2(plan.scene.view.scale)
+            - 0.015 * len(plan.callouts)
+        )
 
     for callout in callouts:
         max(chosen, key=lambda plan: worth(plan, callout)).callouts.append(callout)
@@ -144,6 +158,8 @@ def _seen_square(scene: Scene, part: Part, way: Floats) -> float:
     if abs(way @ view.toward) < 0.9999 or part not in scene.projected:
         return 0.0
     drilled = [hole for hole in part.holes if abs(unit(hole.ends[1] - hole.ends[0]) @ way) > 0.999]
+    if view.title and drilled and part is not scene.all_parts[0] and view.scale > FINE_SCALE:
+        return 0.0  # a fitting's holes are too close to dimension among everything else
     if sum(owner is part for owner, _ in holes_in(scene)) < len(drilled):
         return 0.0
     if drilled:

@@ -1,11 +1,15 @@
 """Showing on a whole view where a lettered view is taken."""
 
+import itertools
+
 import numpy as np
+import shapely
 
 from weldbim.draft.lettering import HEADING
 from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
-from weldbim.draft.shapes import Shape, Text, arrowhead, extent, line
+from weldbim.draft.shapes import Line, Shape, Text, arrowhead, extent, line
+from weldbim.draft.viewpoints import slice_box
 from weldbim.draft.views import View
 from weldbim.model.space import Floats, unit
 
@@ -22,8 +26,7 @@ def shows_edge_on(parent: View, view: View) -> bool:
 def cut_marks(letter: str, local: Scene, parent: View, board: Board) -> list[Shape]:
     """A stroke at each end of the cutting plane, with an arrow the way the eye looks."""
     view = local.view
-    seen = np.vstack(list(local.projected.values()))
-    low, high = np.maximum(seen.min(axis=0), view.limits[0]), np.minimum(seen.max(axis=0), view.limits[1])
+    low, high = _shown(local)
     corners = np.array([[u, v, view.near] for u in (low[0], high[0]) for v in (low[1], high[1])]) @ view.axes
     trace = parent.paper(parent.project(corners))
     looking = -unit(parent.project(view.toward)[:2])
@@ -31,13 +34,33 @@ def cut_marks(letter: str, local: Scene, parent: View, board: Board) -> list[Sha
     shapes: list[Shape] = []
     for sign in (1, -1):
         end = trace[np.argmax(trace @ along * sign)]
-        options = [_mark(letter, end + sign * along * out, sign * along, looking, way) for out in np.arange(2, 60, 2.5) for way in (1, 0, -1)]
+        options = [
+            _mark(letter, end + sign * along * out, sign * along, looking, way)
+            for out in np.arange(2, 60, 2.5)
+            for way in (1, 0, -1)
+        ]
         free = board.free(np.array([extent(option[-1:]) for option in options]))
         clear = board.clear_of_labels(np.array([extent(option) for option in options]))
         for index in np.flatnonzero(free & clear)[:1]:
             board.take(extent(options[index]))
             shapes += options[index]
     return shapes
+
+
+def detail_ring(local: Scene, parent: View) -> Line:
+    """A thin box round what a detail shows."""
+    corners = np.array(list(itertools.product(*_shown(local).T))) @ local.view.axes
+    on_paper = parent.paper(parent.project(corners))
+    ring = shapely.multipoints(on_paper).convex_hull.buffer(1.5, quad_segs=3)
+    return Line(np.array(ring.exterior.coords)[:-1], "CENTRE", closed=True)
+
+
+def _shown(local: Scene) -> Floats:
+    view = local.view
+    boxes = [box for part in local.projected if (box := slice_box(part, view.axes, view.near, view.far)) is not None]
+    inside = [box for box in boxes if (box[0] < view.limits[1]).all() and (box[1] > view.limits[0]).all()]
+    seen = np.vstack(inside or list(local.projected.values()))
+    return np.clip([seen.min(axis=0), seen.max(axis=0)], *view.limits)
 
 
 def _mark(letter: str, start: Floats, outward: Floats, looking: Floats, letter_way: int) -> list[Shape]:

@@ -38,19 +38,26 @@ class Row:
         return [np.array([point + OFF_STEEL * outward, point + reach * outward]) for point in self.points]
 
 
-def without_repeats(row: Row) -> tuple[Row, list[int]]:
-    """A chain without the points inside a run of equal pitches, and how many pitches each step then stands for."""
-    pitches = np.diff(row.true)
+def pitch_runs(places: Floats) -> tuple[list[int], list[int]]:
+    """Which of some places in order to keep, leaving out the insides of runs of equal pitches, and each step's count."""
+    pitches = np.diff(places)
     kept, counts, start = [0], [], 0
     while start < len(pitches):
         count = 1
         while start + count < len(pitches) and abs(pitches[start + count] - pitches[start]) < SAME_PITCH:
             count += 1
         whole = abs(count * round(pitches[start]) - pitches[start : start + count].sum()) < 0.5
-        count = count if count >= FEWEST_PITCHES and whole and row.kind == "chain" else 1
+        count = count if count >= FEWEST_PITCHES and whole else 1
         start += count
         kept.append(start)
         counts.append(count)
+    return kept, counts
+
+
+def without_repeats(row: Row) -> tuple[Row, list[int]]:
+    if row.kind == "running":
+        return row, []
+    kept, counts = pitch_runs(row.true)
     return Row(row.kind, row.axis, row.true[kept], row.points[kept]), counts
 
 
@@ -108,12 +115,20 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
         start = low - width - 3 if index == 0 else low
         end = high + width + 3 if index == len(counts) - 1 else high
         middle = _nearest_clear((low + high) / 2, width, inside)
+        if not low < middle < high and (start < low or end > high):
+            middle = _nearest_clear(low - width / 2 - 1.3 if start < low else high + width / 2 + 1.3, width, inside)
         extra: list[Shape] = []
         if start <= middle - width / 2 and middle + width / 2 <= end:
             inside.append((middle - width / 2 - SPACE, middle + width / 2 + SPACE))
             near = level + SPACE
             if not low < middle < high:
-                extra.append(line(LAYER, _at(row.axis, low, level), _at(row.axis, middle + np.sign(middle - low) * width / 2, level)))
+                extra.append(
+                    line(
+                        LAYER,
+                        _at(row.axis, low, level),
+                        _at(row.axis, middle + np.sign(middle - low) * width / 2, level),
+                    )
+                )
         else:
             middle = _nearest_clear((low + high) / 2, width, outside)
             outside.append((middle - width / 2 - 2 * SPACE, middle + width / 2 + 2 * SPACE))
@@ -126,7 +141,12 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
 
 
 def _nearest_clear(wanted: float, width: float, taken: list[tuple[float, float]], least: float = -np.inf) -> float:
-    tries = [wanted, *(low - width / 2 for low, _ in taken), *(high + width / 2 for _, high in taken), max(least, wanted)]
+    tries = [
+        wanted,
+        *(low - width / 2 for low, _ in taken),
+        *(high + width / 2 for _, high in taken),
+        max(least, wanted),
+    ]
     clear = [
         at
         for at in tries

@@ -9,9 +9,9 @@ import numpy as np
 from weldbim.draft.beads import draw_beads
 from weldbim.draft.callouts import Callout
 from weldbim.draft.choice import Plan
-from weldbim.draft.cut_marks import cut_marks, shows_edge_on
+from weldbim.draft.cut_marks import cut_marks, detail_ring, shows_edge_on
 from weldbim.draft.dimensions import draw_rows, without_repeats
-from weldbim.draft.labels import Label, hole_labels, part_label, weld_label
+from weldbim.draft.labels import Label, hole_labels, part_label, ring_label, weld_label
 from weldbim.draft.lettering import HEADING, TEXT
 from weldbim.draft.linework import draw_parts
 from weldbim.draft.measures import local_view_rows, whole_view_rows
@@ -20,6 +20,7 @@ from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Shape, Text, extent, line
 from weldbim.draft.viewpoints import close_up
+from weldbim.draft.views import looking_from
 from weldbim.model.errors import WeldbimError
 from weldbim.model.joints import Assembly
 from weldbim.model.parts import Part
@@ -47,15 +48,19 @@ def draw_figures(assembly: Assembly, plans: list[Plan], scales: Sequence[float],
     drawn: dict[Plan, list[Shape]] = {}
     while waiting := [plan for plan in (*local, *whole) if plan not in drawn]:
         plan = waiting[0]
-        marked = [(_letter(index), other.scene) for index, other in enumerate(local) if _parent(other, whole) is plan]
+        marked = [
+            (_letter(index), other.scene) for index, other in enumerate(local) if _marked_on(other, whole) is plan
+        ]
         drawn[plan], left_over = _annotated(assembly, plan, marked, plan is whole[0], notation)
         for callout in left_over:
             if len(plan.callouts) == 1 and plan in local[len(plans) - len(whole) :]:
                 raise WeldbimError(f"Weld {callout.welds[0].mark} could not be shown in any view. Please report this.")
             plan.callouts.remove(callout)
-            options = [Plan(Scene(assembly.parts, view), [callout]) for view in close_up(assembly, *callout.places[0], scales)]
+            options = [
+                Plan(Scene(assembly.parts, view), [callout]) for view in close_up(assembly, *callout.places[0], scales)
+            ]
             local.append(max(options, key=lambda option: option.quality(callout)))
-            drawn = {done: shapes for done, shapes in drawn.items() if done is not _parent(local[-1], whole)}
+            drawn = {done: shapes for done, shapes in drawn.items() if done is not _marked_on(local[-1], whole)}
     titles = {plan: plan.scene.view.title for plan in whole}
     titles |= {plan: _title(_letter(index), plan, _parent(plan, whole)) for index, plan in enumerate(local)}
     return [Figure(titled(drawn[plan], title, plan.scene.view.scale), plan in whole) for plan, title in titles.items()]
@@ -72,14 +77,23 @@ def _letter(index: int) -> str:
 
 
 def _parent(plan: Plan, whole: list[Plan]) -> Plan | None:
+    """The whole view in which this one's cutting plane shows as a line. A view from the front is a detail instead."""
+    if plan.scene.view.toward[1] < -0.999:
+        return None
     return next((other for other in whole if shows_edge_on(other.scene.view, plan.scene.view)), None)
 
 
+def _marked_on(plan: Plan, whole: list[Plan]) -> Plan:
+    return _parent(plan, whole) or whole[0]
+
+
 def _title(letter: str, plan: Plan, parent: Plan | None) -> str:
+    view = plan.scene.view
+    turned = ", TURNED" if view.axes[0] @ looking_from(view.toward)[0] < 0.9999 else ""
     if parent:
-        return f"{'SECTION' if plan.scene.cuts else 'VIEW'} {letter}-{letter}"
-    toward = plan.scene.view.toward
-    return f"DETAIL {letter}" + (", FROM BEHIND" if toward[1] > 0.999 else "" if toward[1] < -0.999 else ", ON THE SKEW")
+        return f"{'SECTION' if plan.scene.cuts else 'VIEW'} {letter}-{letter}{turned}"
+    side = "" if view.toward[1] < -0.999 else ", FROM BEHIND" if view.toward[1] > 0.999 else ", ON THE SKEW"
+    return f"DETAIL {letter}{side}{turned}"
 
 
 def titled(shapes: Sequence[Shape], title: str, scale: float) -> list[Shape]:
@@ -88,7 +102,12 @@ def titled(shapes: Sequence[Shape], title: str, scale: float) -> list[Shape]:
     heading = Text(title, floats(((left + right) / 2, bottom - 4 - HEADING)), height=HEADING, align="centre")
     (start, _), (end, _) = extent([heading])
     level = heading.at[1] - 1.3
-    return [*shapes, heading, line("TEXT", (start, level), (end, level)), Text(ratio, floats((heading.at[0], level - 1.2 - TEXT)), align="centre")]
+    return [
+        *shapes,
+        heading,
+        line("TEXT", (start, level), (end, level)),
+        Text(ratio, floats((heading.at[0], level - 1.2 - TEXT)), align="centre"),
+    ]
 
 
 def _annotated(
@@ -99,10 +118,18 @@ def _annotated(
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
     rows = whole_view_rows(scene, first, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
     board = Board(shapes, [ends for row in rows for ends in without_repeats(row)[0].extensions()])
+    labels = []
     for letter, local in marked:
-        shapes += cut_marks(letter, local, scene.view, board)
-
-    labels = [weld_label(callout, plan.anchors(callout), notation) for callout in plan.callouts if plan.anchors(callout)]
+        if shows_edge_on(scene.view, local.view):
+            shapes += cut_marks(letter, local, scene.view, board)
+        else:
+            ring = detail_ring(local, scene.view)
+            shapes.append(ring)
+            board = board.with_ink([ring])
+            labels.append(ring_label(f"DETAIL {letter}", ring))
+    labels += [
+        weld_label(callout, plan.anchors(callout), notation) for callout in plan.callouts if plan.anchors(callout)
+    ]
     labels += [*hole_labels(scene, plan.parts, notation), *_part_labels(assembly, plan, first)]
     placed, unplaced = _place(labels, board)
     shapes += placed
@@ -113,7 +140,9 @@ def _annotated(
 def _part_labels(assembly: Assembly, plan: Plan, first: bool) -> list[Label]:
     """In the elevation every part that shows; in other views, those that the view is about."""
     scene = plan.scene
-    joined = {assembly.part(part_id) for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts}
+    joined = {
+        assembly.part(part_id) for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts
+    }
     about = assembly.parts if first else [*plan.parts, *(part for part in assembly.parts if part in joined)]
     by_mark: dict[str, list[Part]] = {}
     for part in dict.fromkeys(about):

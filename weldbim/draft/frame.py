@@ -63,7 +63,9 @@ def draw_border(size: tuple[float, float]) -> list[Shape]:
         order = slice(None, None, -1 if axis else 1)
         for near, far in zip(inner[:, 1 - axis], outer[:, 1 - axis], strict=True):
             for at in edges[1:-1]:
-                shapes.append(line("BORDER" if at == middle else "TABLE", floats((at, near))[order], floats((at, far))[order]))
+                shapes.append(
+                    line("BORDER" if at == middle else "TABLE", floats((at, near))[order], floats((at, far))[order])
+                )
             for name, start, end in zip(names, edges, edges[1:], strict=False):
                 centre = floats(((start + end) / 2, (near + far) / 2))[order]
                 shapes.append(Text(name, centre - (0, TEXT / 2), align="centre"))

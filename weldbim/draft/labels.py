@@ -17,7 +17,7 @@ from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Block, Curve, Line, Shape, Text, all_moved, arrowhead, extent, line, rectangle
 from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
 from weldbim.model.parts import Hole, Part
-from weldbim.model.space import Floats, floats, norm
+from weldbim.model.space import Floats, floats, norm, unit
 
 POOR_SIGHT = 60.0  # mm of leader that the whole range of a joint's readability is worth
 MOST_TARGETS = 10
@@ -64,15 +64,30 @@ def part_label(words: str, parts: Sequence[Part], scene: Scene, hidden_too: bool
         solid = part.solid
         facing = solid.area_vectors @ view.toward
         largest = [index for index in np.argsort(-facing.round(3), kind="stable")[:8] if facing[index] > 1e-3]
-        shares = np.array([[0.34, 0.33, 0.33], [0.8, 0.1, 0.1], [0.1, 0.8, 0.1], [0.1, 0.1, 0.8], [0.02, 0.49, 0.49], [0.96, 0.02, 0.02]])
+        shares = np.array(
+            [
+                [0.34, 0.33, 0.33],
+                [0.8, 0.1, 0.1],
+                [0.1, 0.8, 0.1],
+                [0.1, 0.1, 0.8],
+                [0.02, 0.49, 0.49],
+                [0.96, 0.02, 0.02],
+            ]
+        )
         points = (shares @ solid.corners[largest]).reshape(-1, 3) + solid.middle
         seen = view.holds(view.project(points)) if hidden_too else scene.sees(points)
         tips += list(view.paper(view.project(points[seen])))
-        tips += [view.paper(np.array(face.point_on_surface().coords[0])) for face in scene.cuts.get(part, ()) if view.window is None or view.holds(np.append(face.point_on_surface().coords[0], view.near))]
+        tips += [
+            view.paper(np.array(face.point_on_surface().coords[0]))
+            for face in scene.cuts.get(part, ())
+            if view.window is None or view.holds(np.append(face.point_on_surface().coords[0], view.near))
+        ]
     if not tips:
         return None
     targets = [Target(tip) for tip in tips[:: 1 + len(tips) // MOST_TARGETS]]
-    return _note(words, targets, "PART-MARK", lambda spot: Curve(spot.leader[0], 0.35, "PART-MARK", filled=True), parts[0])
+    return _note(
+        words, targets, "PART-MARK", lambda spot: Curve(spot.leader[0], 0.35, "PART-MARK", filled=True), parts[0]
+    )
 
 
 def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list[Label]:
@@ -85,9 +100,12 @@ def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list
     labels = []
     for (_, size), found in groups.items():
         part, count = Counter(part for part, _ in found).most_common(1)[0]
-        holes = [hole for owner, hole in found if owner is part]
+        holes = [hole for owner, hole in found if owner is part and view.holds(view.project(hole.ends)).any()]
         targets = [
-            Target(view.paper(view.project(hole.ends[0])) + way * hole.diameter / 2 / view.scale, (np.array([way[0], 0]), np.array([0, way[1]])))
+            Target(
+                view.paper(view.project(hole.ends[0])) + way * hole.diameter / 2 / view.scale,
+                (np.array([way[0], 0]), np.array([0, way[1]])),
+            )
             for hole in holes[:: 1 + len(holes) // MOST_TARGETS]
             for way in floats([[1, 1], [-1, 1], [1, -1], [-1, -1]]) / norm(np.ones(2))
         ]
@@ -95,15 +113,26 @@ def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list
     return labels
 
 
+def ring_label(words: str, ring: Line) -> Label:
+    centre = ring.points.mean(axis=0)
+    targets = [Target(point, (unit(point - centre),)) for point in ring.points[1::2]]
+    return _note(words, targets, "PART-MARK", lambda spot: Curve(spot.leader[0], 0.35, "PART-MARK", filled=True))
+
+
 def _hole_arrow(spot: Spot) -> Shape:
     return arrowhead("DIMENSION", spot.leader[0], spot.leader[1] - spot.leader[0], 2.0)
 
 
-def _note(words: str, targets: list[Target], layer: str, end: Callable[[Spot], Shape], subject: Part | None = None) -> Label:
+def _note(
+    words: str, targets: list[Target], layer: str, end: Callable[[Spot], Shape], subject: Part | None = None
+) -> Label:
     width = text_width(words) + 1
 
     def body(way: int) -> list[Shape]:
-        return [line(layer, (0, 0), (way * width, 0)), Text(words, floats((way * width / 2, 1.0)), layer, TEXT, "centre")]
+        return [
+            line(layer, (0, 0), (way * width, 0)),
+            Text(words, floats((way * width / 2, 1.0)), layer, TEXT, "centre"),
+        ]
 
     def draw(spot: Spot) -> list[Shape]:
         return [Line(spot.leader, layer), end(spot), *all_moved(body(spot.way), spot.leader[-1])]

@@ -22,21 +22,25 @@ def stacked(figures: Sequence[Sequence[Shape]]) -> list[Shape]:
     return shapes
 
 
-def pack(views: Sequence[Sequence[Shape]], tables: Sequence[Sequence[Shape]], size: tuple[float, float]) -> list[list[Shape]] | None:
+def pack(
+    views: Sequence[Sequence[Shape]], tables: Sequence[Sequence[Shape]], size: tuple[float, float]
+) -> list[list[Shape]] | None:
     """The shapes of each sheet, or None if something is too large for this paper.
 
     Views fill from the top left, in order. Tables fill from the bottom right, above and beside the title block.
     """
     space = drawing_space(size)
-    title = floats([(space[1, 0] - TITLE_SIZE[0], space[0, 1]), (space[1, 0], space[0, 1] + TITLE_SIZE[1] - GAP / 2)])
+    title = floats([(space[1, 0] - TITLE_SIZE[0], space[0, 1]), (space[1, 0], space[0, 1] + TITLE_SIZE[1])])
     inside = space + np.array([[INSET], [-INSET]])
+    for_tables = inside + np.array([[0, 0], [INSET, 0]])
     groups = [*views, *tables]
     extents = [extent(group) for group in groups]
     pages: list[dict[int, Floats]] = []
     # The elevation goes first, so that the tables cannot take its room.
     for index in (0, *range(len(views), len(groups)), *range(1, len(views))):
+        table = index >= len(views)
         for page in [*pages, {}]:
-            box = _room(np.ptp(extents[index], axis=0), [title, *page.values()], inside, table=index >= len(views))
+            box = _room(np.ptp(extents[index], axis=0), [title, *page.values()], for_tables if table else inside, table)
             if box is not None:
                 pages += [] if page else [page]
                 page[index] = box
@@ -47,7 +51,9 @@ def pack(views: Sequence[Sequence[Shape]], tables: Sequence[Sequence[Shape]], si
     for page in pages:
         fixed = [title, *(box for index, box in page.items() if index >= len(views))]
         page |= _spread({index: box for index, box in page.items() if index < len(views)}, fixed, inside)
-        sheets.append([shape for index in sorted(page) for shape in all_moved(groups[index], page[index][0] - extents[index][0])])
+        sheets.append(
+            [shape for index in sorted(page) for shape in all_moved(groups[index], page[index][0] - extents[index][0])]
+        )
     return sheets
 
 
@@ -61,7 +67,7 @@ def _room(size: Floats, taken: Sequence[Floats], space: Floats, table: bool) -> 
     if table:
         lefts = sorted({space[1, 0] - size[0], *(box[0, 0] - GAP / 2 - size[0] for box in taken)}, reverse=True)
         bottoms = sorted({space[0, 1], *(box[1, 1] + GAP / 2 for box in taken)})
-        corners = [(left, bottom) for bottom in bottoms for left in lefts]
+        corners = [(left, bottom) for left in lefts for bottom in bottoms]
     else:
         lefts = sorted({space[0, 0], *(box[1, 0] + GAP for box in taken)})
         bottoms = sorted({space[1, 1] - size[1], *(box[0, 1] - GAP - size[1] for box in taken)}, reverse=True)
@@ -77,9 +83,13 @@ def _spread(boxes: dict[int, Floats], fixed: Sequence[Floats], space: Floats) ->
         for factor in np.arange(MOST_SPREAD, 1, -0.03):
             stretch = np.eye(2)[axis] * (factor - 1)
             tried = {index: box + stretch * (box.mean(axis=0) - origin) for index, box in boxes.items()}
-            roomy = {index: box + stretch * np.ptp(box, axis=0) / 2 * np.array([[-1], [1]]) * 0.999 for index, box in tried.items()}
+            roomy = {
+                index: box + stretch * np.ptp(box, axis=0) / 2 * np.array([[-1], [1]]) * 0.999
+                for index, box in tried.items()
+            }
             if all(_fits(box, fixed, space) for box in roomy.values()) and all(
-                _fits(box, [other for key, other in tried.items() if key != index], space) for index, box in tried.items()
+                _fits(box, [other for key, other in tried.items() if key != index], space)
+                for index, box in tried.items()
             ):
                 boxes = tried
                 break

@@ -55,8 +55,11 @@ def draw_parts(scene: Scene) -> list[Shape]:
                 if circle is None:
                     straight[state].append(piece)
                 else:
-                    arcs.setdefault(tuple(np.round(circle + 0.013, 1)), (circle, [[], []]))[1][state] += _turn(circle, piece)
-    shapes = [*_straight(straight, view), *(curve for found in arcs.values() for curve in _curves(*found, view))]
+                    arcs.setdefault(tuple(np.round(circle + 0.013, 1)), (circle, [[], []]))[1][state] += _turn(
+                        circle, piece
+                    )
+    unbroken = [found for found in arcs.values() if not any(low < found[0][0] < high for low, high in view.breaks)]
+    shapes = [*_straight(straight, view), *(curve for found in unbroken for curve in _curves(*found, view))]
     return [*_hatching(scene), *shapes, *_centre_lines(scene), *_break_lines(shapes, view)]
 
 
@@ -70,7 +73,9 @@ def _edges(part: Part, scene: Scene) -> list[_Edges]:
     for circle in surface.circles:
         if abs(circle.axis @ view.toward) > FACE_ON:
             drawn &= ~np.isin(keys, keys[circle.edges])
-            groups.append(_Edges(at[surface.ends[circle.edges]], np.append(view.project(circle.centre)[:2], circle.radius)))
+            groups.append(
+                _Edges(at[surface.ends[circle.edges]], np.append(view.project(circle.centre)[:2], circle.radius))
+            )
     return [_Edges(at[surface.ends[drawn]]), *groups]
 
 
@@ -147,9 +152,16 @@ def _straight(pieces: tuple[list[Floats], list[Floats]], view: View) -> list[Lin
             gaps = [((a - base[0]) / along[0], (b - base[0]) / along[0]) for a, b in view.breaks if along[0] > 0.01]
             seen = merge_spans(map(tuple, reach[~hidden[same]].tolist()), 0.01)
             unseen = subtract_spans(merge_spans(map(tuple, reach[hidden[same]].tolist()), 0.01), seen)
+            if along[0] <= 0.01 and any(low < base[0] + along[0] * reach[0, 0] < high for low, high in view.breaks):
+                continue
             for state, spans in enumerate((seen, unseen)):
                 found[state].extend(base + np.outer(span, along) for span in subtract_spans(spans, gaps))
-    return [joined for layer, lines in zip(LAYER_OF, found, strict=True) if lines for joined in _joined(view.paper(np.array(lines)), layer)]
+    return [
+        joined
+        for layer, lines in zip(LAYER_OF, found, strict=True)
+        if lines
+        for joined in _joined(view.paper(np.array(lines)), layer)
+    ]
 
 
 def _clusters(items: np.ndarray, values: Floats, apart: float) -> list[np.ndarray]:
@@ -167,7 +179,11 @@ def _hatching(scene: Scene) -> list[Hatch]:
     view = scene.view
     hatches = []
     for index, faces in enumerate(scene.cuts.values()):
-        shown = faces if view.window is None else shapely.get_parts(shapely.intersection(faces, shapely.box(*view.window.ravel())))
+        shown = (
+            faces
+            if view.window is None
+            else shapely.get_parts(shapely.intersection(faces, shapely.box(*view.window.ravel())))
+        )
         for face in (face for face in shown if face.area > 0):
             rings = tuple(view.paper(np.array(ring.coords)[:-1]) for ring in shapely.get_rings(face))
             hatches.append(Hatch(rings, 135.0 if index % 2 else 45.0, HATCH_PITCH))
@@ -175,21 +191,23 @@ def _hatching(scene: Scene) -> list[Hatch]:
 
 
 def holes_in(scene: Scene) -> list[tuple[Part, Hole]]:
-    """The holes that are seen as circles."""
-    return [
-        (part, hole)
-        for part in scene.projected
-        for hole in part.holes
-        if abs(unit(hole.ends[1] - hole.ends[0]) @ scene.view.toward) > FACE_ON
-        and scene.view.holds(scene.view.project(hole.ends)).any()
-    ]
+    """The holes that are seen as circles, or would be but for a break."""
+    low, high = scene.view.limits
+    found = []
+    for part in (part for part in scene.projected if part.holes):
+        ends = scene.view.project(np.array([hole.ends for hole in part.holes]))
+        shown = (np.abs(unit(ends[:, 1] - ends[:, 0])[:, 2]) > FACE_ON) & ((ends >= low) & (ends <= high)).all(
+            axis=2
+        ).any(axis=1)
+        found += [(part, part.holes[index]) for index in np.flatnonzero(shown)]
+    return found
 
 
 def _centre_lines(scene: Scene) -> list[Line]:
     """A cross on each hole, and the axis of each round member seen from its side."""
     view = scene.view
     crosses = {}
-    for _, hole in holes_in(scene):
+    for hole in (hole for _, hole in holes_in(scene) if view.holds(view.project(hole.ends)).any()):
         centre, arm = view.paper(view.project(hole.ends[0])), hole.diameter / 2 / view.scale + OVERRUN / 2
         crosses[tuple(centre.round(1))] = [line("CENTRE", centre - arm * way, centre + arm * way) for way in np.eye(2)]
     lines = [arm for arms in crosses.values() for arm in arms]
@@ -217,6 +235,11 @@ def _break_lines(shapes: list[Line | Curve], view: View) -> list[Line]:
         if len(stopped) > 1:
             low, high = stopped.min() - OVERRUN, stopped.max() + OVERRUN
             middle, size = (low + high) / 2, min(1.0, (high - low) / 6)
-            points = np.column_stack([at + size * np.array([0, 0, 1, -1, 0, 0]), [low, *(middle + size * np.array([-1, -0.4, 0.4, 1])), high]])
+            points = np.column_stack(
+                [
+                    at + size * np.array([0, 0, 1, -1, 0, 0]),
+                    [low, *(middle + size * np.array([-1, -0.4, 0.4, 1])), high],
+                ]
+            )
             lines.append(Line(points[:, ::-1] if axis else points, "BREAK"))
     return lines

@@ -7,8 +7,8 @@ import numpy as np
 from weldbim.draft.dimensions import Row
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
-from weldbim.model.parts import Part
-from weldbim.model.space import Floats
+from weldbim.model.parts import Hole, Part
+from weldbim.model.space import Floats, unit
 
 SAME_PLACE = 0.75  # mm: points closer than this get one dimension
 ON_CURVE = 0.02  # mm
@@ -18,16 +18,19 @@ def whole_view_rows(scene: Scene, first: bool, shown: Sequence[Part]) -> list[Ro
     """Holes, each part's place from the main part's end, and the overall size. Later views repeat no length."""
     main, *attached = (part for part in scene.projected if not part.hardware)
     rows: list[Row | None] = []
-    holes = _hole_centres(scene, shown)
+    families = hole_families([hole for part, hole in holes_in(scene) if part in shown]).values()
+    holes = [scene.view.project(np.array([hole.ends[0] for hole in family])) for family in families]
     everything = np.vstack(list(scene.projected.values()))
     for axis in (0, 1):
         ends = _ends(scene, main, axis)
-        if len(holes):
-            rows.append(_row(scene, "chain", axis, [ends[0], *holes, *([ends[1]] if axis else [])]))
+        if holes and axis:
+            rows.append(_row(scene, "chain", axis, [*ends, *np.vstack(holes)]))
+        elif holes:
+            rows += [_row(scene, "chain", axis, [ends[0], *family]) for family in holes]
         if attached and axis == 0 and first:
             places = [_ends(scene, part, axis)[0] for part in attached]
             places = [at for at in places if at[0] > ends[0][0] + SAME_PLACE]
-            rows.append(_row(scene, "running", axis, [ends[0], *places, ends[1]]) if places else None)
+            rows.append(_row(scene, "running", axis, [ends[0], *places]))
         if axis or first:
             overall = [_extreme(everything, axis, sign) for sign in (-1, 1)]
             rows += [_row(scene, "chain", axis, [*ends, *overall]), _row(scene, "chain", axis, overall)]
@@ -46,13 +49,24 @@ def local_view_rows(scene: Scene, shown: Sequence[Part]) -> list[Row]:
         edges = [point for part in shown for point in _ends(scene, part, axis)]
         if len(holes):
             drilled = [part for part in shown if len(_hole_centres(scene, [part]))]
-            rows.append(_row(scene, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))]))
+            rows.append(
+                _row(scene, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))])
+            )
         square = np.abs(view.axes[axis]).max() > 0.9999
         own = _ends(scene, main, axis) if main in scene.projected and square else []
         rows.append(_row(scene, "chain", axis, [*edges, *own]))
         if len(edges) == 2:
             rows.append(_row(scene, "chain", axis, edges))
     return _distinct(rows)
+
+
+def hole_families(holes: Sequence[Hole]) -> dict[tuple[float, ...], list[Hole]]:
+    """By diameter, then direction."""
+    families: dict[tuple[float, ...], list[Hole]] = {}
+    for hole in holes:
+        way = np.abs(unit(hole.ends[1] - hole.ends[0])).round(2)
+        families.setdefault((round(hole.diameter, 1), *way), []).append(hole)
+    return families
 
 
 def _extreme(points: Floats, axis: int, sign: int) -> Floats:
@@ -73,7 +87,9 @@ def _ends(scene: Scene, part: Part, axis: int) -> list[Floats]:
 
 
 def _hole_centres(scene: Scene, parts: Sequence[Part]) -> Floats:
-    return scene.view.project(np.array([hole.ends[0] for part, hole in holes_in(scene) if part in parts]).reshape(-1, 3))
+    return scene.view.project(
+        np.array([hole.ends[0] for part, hole in holes_in(scene) if part in parts]).reshape(-1, 3)
+    )
 
 
 def _row(scene: Scene, kind: str, axis: int, points: Sequence[Floats]) -> Row | None:
@@ -90,11 +106,20 @@ def _row(scene: Scene, kind: str, axis: int, points: Sequence[Floats]) -> Row | 
             kept.append(point)
     if len(kept) < 2:
         return None
-    return Row("running" if kind == "running" else "chain", axis, np.array(kept)[:, axis], scene.view.paper(np.array(kept)))
+    return Row(
+        "running" if kind == "running" else "chain", axis, np.array(kept)[:, axis], scene.view.paper(np.array(kept))
+    )
 
 
 def _distinct(rows: list[Row | None]) -> list[Row]:
-    found: dict[tuple[object, ...], Row] = {}
+    """Without the rows that say nothing new."""
+    said: set[tuple[int, int, int]] = set()
+    kept = []
     for row in filter(None, rows):
-        found.setdefault((row.axis, *row.true.round()), row)
-    return list(found.values())
+        places = np.round(row.true + 0.13).astype(int).tolist()
+        starts = places if row.kind == "chain" else places[:1] * len(places)
+        steps = {(row.axis, start, end) for start, end in zip(starts, places[1:], strict=False)}
+        if not steps <= said:
+            kept.append(row)
+        said |= steps
+    return kept

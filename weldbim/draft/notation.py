@@ -29,7 +29,9 @@ class Notation:
 
     @property
     def size_note(self) -> str:
-        return "z is a fillet's leg and a its throat." if self.style.notation == "iso" else "A fillet's size is its leg."
+        return (
+            "z is a fillet's leg and a its throat." if self.style.notation == "iso" else "A fillet's size is its leg."
+        )
 
     def mass(self, kilograms: float) -> str:
         return f"{kilograms:.1f}"

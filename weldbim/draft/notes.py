@@ -21,7 +21,7 @@ def draw_notes(assembly: Assembly, job: Job, notation: Notation) -> list[Shape]:
     level = -0.6
     for number, note in enumerate(_notes(assembly, job, notation), 1):
         shapes.append(Text(f"{number}.", floats((0, level - LINE_PITCH * SMALL)), height=SMALL))
-        for words in wrapped(note, WIDTH - INDENT, SMALL):
+        for words in wrapped(note, WIDTH - INDENT - 2, SMALL):
             level -= LINE_PITCH * SMALL
             shapes.append(Text(words, floats((INDENT, level)), height=SMALL))
     key = _key(notation)

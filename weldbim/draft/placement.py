@@ -55,7 +55,9 @@ class Board:
         self._extensions = shapely.STRtree([shapely.linestrings(ends) for ends in extensions])
         outlines = self._outlines.geometries
         closing = [*outlines, *_strokes(shape for shape in drawn if shape.layer == "BREAK")]
-        self._steel = shapely.STRtree(shapely.get_parts(shapely.polygonize([shapely.union_all(closing, grid_size=0.02)])))
+        self._steel = shapely.STRtree(
+            shapely.get_parts(shapely.polygonize([shapely.union_all(closing, grid_size=0.02)]))
+        )
         self._labels: list[shapely.Geometry] = []
         self._leaders: list[shapely.Geometry] = []
 
@@ -63,6 +65,11 @@ class Board:
         """A copy to try labels on."""
         board = copy.copy(self)
         board._labels, board._leaders = list(self._labels), list(self._leaders)
+        return board
+
+    def with_ink(self, shapes: Sequence[Shape]) -> "Board":
+        board = self.trial()
+        board._ink = shapely.STRtree([*self._ink.geometries, *_strokes(shapes)])
         return board
 
     def take(self, label: Floats, leader: Floats | None = None) -> None:

@@ -27,7 +27,9 @@ class Scene:
         """The vertices of each part that comes into the view."""
         low, high = self.view.limits
         every = {part: self.view.project(part.solid.vertices) for part in self.all_parts}
-        return {part: at for part, at in every.items() if (at.min(axis=0) < high).all() and (at.max(axis=0) > low).all()}
+        return {
+            part: at for part, at in every.items() if (at.min(axis=0) < high).all() and (at.max(axis=0) > low).all()
+        }
 
     @cached_property
     def cuts(self) -> dict[Part, list[shapely.Polygon]]:
@@ -73,7 +75,13 @@ class Scene:
             flat = np.dstack([ends[:, :, :2], np.ones((len(ends), 2))])
             depth = np.einsum("nek,nk->ne", flat, planes[faces])
             # Five conditions, each linear along the segment: within three sides, behind the face, and the face not cut away.
-            tests = np.dstack([flat @ sides[faces].transpose(0, 2, 1), depth - ends[:, :, 2] - IN_FRONT, np.minimum(self.view.near, 1e9) - depth])
+            tests = np.dstack(
+                [
+                    flat @ sides[faces].transpose(0, 2, 1),
+                    depth - ends[:, :, 2] - IN_FRONT,
+                    np.minimum(self.view.near, 1e9) - depth,
+                ]
+            )
             first, last = tests[:, 0], tests[:, 1]
             with np.errstate(divide="ignore", invalid="ignore"):
                 crossing = first / (first - last)

@@ -9,7 +9,9 @@ from weldbim.model.errors import InputError
 @dataclass(frozen=True)
 class Style:
     title: str
-    dashed: bool  # the other side hangs from a dashed line and the arrow side stands above; else the arrow side is below
+    dashed: (
+        bool  # the other side hangs from a dashed line and the arrow side stands above; else the arrow side is below
+    )
     notation: Literal["iso", "aws", "is813"]
     site_flag: bool = True  # or else a dot
 

@@ -119,7 +119,10 @@ def _elbow(symbol: Symbol, style: Style, way: int) -> list[Shape]:
     shapes: list[Shape] = [Curve(np.zeros(2), CIRCLE, LAYER)] if symbol.all_round else []
     if symbol.site and style.site_flag:
         top = 1.6 * GLYPH
-        shapes += [line(LAYER, (0, 0), (0, top)), line(LAYER, (0, top), (way * 3.2, top - 1), (0, top - 2), filled=True)]
+        shapes += [
+            line(LAYER, (0, 0), (0, top)),
+            line(LAYER, (0, top), (way * 3.2, top - 1), (0, top - 2), filled=True),
+        ]
     elif symbol.site:
         shapes.append(Curve(np.zeros(2), 0.8, LAYER, filled=True))
     return shapes

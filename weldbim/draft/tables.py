@@ -73,7 +73,9 @@ def _stock(part: Part, notation: Notation) -> tuple[float, str]:
     in_plane = surface.directions[np.abs(surface.directions @ normal) < 0.01][:80]
     sizes = np.ptp(part.solid.vertices @ np.stack([in_plane, cross(in_plane, normal)]).transpose(0, 2, 1), axis=1)
     width, length = sorted(sizes[:, np.argmin(sizes.prod(axis=0))])
-    if any(figure == notation.length(length) for figure in part.profile.replace("x", "*").replace("X", "*").split("*")[1:]):
+    if any(
+        figure == notation.length(length) for figure in part.profile.replace("x", "*").replace("X", "*").split("*")[1:]
+    ):
         width, length = length, width  # the profile already names the longer side
     return length, part.profile or f"PL{notation.size(part.solid.thickness)}×{notation.length(width)}"
 
@@ -92,7 +94,18 @@ def weld_schedule(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
             weld = welds[0]
             size = notation.weld_size(weld) or "full pen."
             made = "site" if weld.site else "shop"
-            rows.append([short_marks(welds), parts, weld.description, size, notation.length(weld.length), str(len(welds)), made, status])
+            rows.append(
+                [
+                    short_marks(welds),
+                    parts,
+                    weld.description,
+                    size,
+                    notation.length(weld.length),
+                    str(len(welds)),
+                    made,
+                    status,
+                ]
+            )
     return _table("WELDS FOR ONE ASSEMBLY", WELDS, rows)
 
 

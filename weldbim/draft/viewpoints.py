@@ -5,15 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from weldbim.draft.dimensions import pitch_runs
+from weldbim.draft.measures import hole_families
 from weldbim.draft.views import BREAK_WIDTH, WHOLE_VIEWS, View, looking_from
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.parts import Part
 from weldbim.model.space import Floats, Span, X, merge_spans, subtract_spans, unit
 
 BESIDE_BREAK = 11.0  # mm of paper kept either side of every feature
-SHORTEST_BREAK = 12.0  # mm of paper: less is not worth breaking out
+SHORTEST_BREAK = 22.0  # mm of paper: less is not worth breaking out
 TALLEST_VIEW = 95.0  # mm of paper
-WIDEST_DETAIL = 95.0
+WIDEST_DETAIL = 125.0
+WHOLE_SECTION = 950.0  # mm: a member up to this deep is not cropped
 STAND_BACK = 25.37  # mm from a joint to the plane that cuts in front of it; odd, so as to lie in no face
 BACKGROUND = 45.0  # mm drawn behind it
 LONG_JOINT = 450.0  # mm: a joint that reaches further along the line of sight is cut through
@@ -33,7 +36,7 @@ def whole_views(assembly: Assembly, scales: Sequence[float], widths: Sequence[fl
         for scale in scales:
             breaks = _plain_lengths(assembly, scale)
             shown = length - sum(high - low - BREAK_WIDTH * scale for low, high in breaks)
-            tallest = TALLEST_VIEW if section / scale > 12 else 0.45 * width
+            tallest = max(TALLEST_VIEW, 0.3 * width) if section / scale > 12 else 0.45 * width
             if (shown / scale <= width and max(across) / scale <= tallest) or scale == scales[-1]:
                 fitting.append((scale, breaks if length / scale > 0.5 * width else ()))
                 break
@@ -54,13 +57,26 @@ def _plain_lengths(assembly: Assembly, scale: float) -> tuple[Span, ...]:
     for part in assembly.parts:
         surface = part.solid.surface
         sloping = np.abs(surface.directions @ X) < 0.999999
+        for circle in (circle for circle in surface.circles if circle.whole and circle.ring.inner):
+            sloping[np.isin(surface.ends, surface.ends[circle.edges]).any(axis=1)] = False  # holes are taken below
         busy += map(tuple, np.unique(np.sort(surface.points[sloping, :, 0], axis=1).round(), axis=0).tolist())
-        busy += [(hole.ends[:, 0].min() - hole.diameter, hole.ends[:, 0].max() + hole.diameter) for hole in part.holes]
+        busy += [(x - diameter, x + diameter) for x, diameter in _telling_holes(part, part is assembly.parts[0])]
     ends = [float(x) for joint in assembly.joints for weld in joint.welds for x in weld.run.path[[0, -1], 0]]
     busy = merge_spans([*busy, *((x, x) for x in ends)])
     margin = BESIDE_BREAK * scale
     plain = subtract_spans([(busy[0][0], busy[-1][1])], ((low - margin, high + margin) for low, high in busy))
     return tuple(span for span in plain if span[1] - span[0] > SHORTEST_BREAK * scale)
+
+
+def _telling_holes(part: Part, main: bool) -> list[tuple[float, float]]:
+    """The x and diameter of each hole, but for those well inside an even row, which one dimension describes."""
+    found = []
+    for diameter, holes in hole_families(part.holes).items():
+        places = np.unique(np.round([hole.ends[:, 0].mean() for hole in holes], 1))
+        places = places[np.diff(places, prepend=-np.inf) > 0.75]
+        kept = {near for index in pitch_runs(places)[0] for near in (index - 1, index, index + 1)}
+        found += [(float(x), diameter[0]) for index, x in enumerate(places) if index in kept or not main]
+    return found
 
 
 def joint_views(assembly: Assembly, joint: Joint, scales: Sequence[float]) -> list[View]:
@@ -71,14 +87,14 @@ def joint_views(assembly: Assembly, joint: Joint, scales: Sequence[float]) -> li
     for run in runs:
         ways += [run.normals[run.main], run.tangents[run.main], -run.tangents[run.main], run.outward[run.main]]
     focus = np.vstack([*(run.path for run in runs), *(part.solid.vertices for part in small)])
-    return [_local(assembly, focus, way, scales) for way in _distinct(ways)]
+    return [_local(assembly, focus, _square_to(small, way), scales) for way in _distinct(ways)]
 
 
 def part_views(assembly: Assembly, part: Part, scales: Sequence[float]) -> list[View]:
     ways = _distinct([sign * way for way in _faces(part) for sign in (1, -1)])
     holes = [hole.ends for hole in part.holes]
     focus = part.solid.vertices if is_small(part, assembly) or not holes else np.vstack(holes)
-    return [_local(assembly, focus, way, scales, through=False) for way in ways]
+    return [_local(assembly, focus, _square_to([part], way), scales, through=False) for way in ways]
 
 
 def close_up(assembly: Assembly, joint: Joint, line: int, scales: Sequence[float]) -> list[View]:
@@ -88,7 +104,9 @@ def close_up(assembly: Assembly, joint: Joint, line: int, scales: Sequence[float
         middle, step = run.stations(np.array([0.5]))
         ways = [run.tangents[step[0]], -run.tangents[step[0]], run.outward[step[0]], run.opening[step[0]]]
         for way in ways:
-            view = _local(assembly, middle + np.outer([-15, 15], np.ones(3)), way, scales, whole_section=False)
+            view = _local(
+                assembly, middle + np.outer([-15, 15], np.ones(3)), looking_from(unit(way)), scales, whole_section=False
+            )
             views.append(replace(view, near=float(middle[0] @ view.toward) + 2.63))
     return views
 
@@ -122,10 +140,28 @@ def _distinct(ways: list[Floats]) -> list[Floats]:
     return found
 
 
+def _square_to(parts: Sequence[Part], toward: Floats) -> Floats:
+    """Axes for an eye in this direction, turned a little if that makes the edges of a skewed part level."""
+    axes = looking_from(toward)
+    for part in parts:
+        surface = part.solid.surface
+        ways = surface.directions @ axes.T
+        flat = np.flatnonzero((np.abs(ways[:, 2]) < 1e-3) & (surface.lengths > 0.3 * surface.lengths.max()))
+        if len(flat) and part.holes and np.abs(ways[flat, :2]).max() < 0.9999:
+            u, v, _ = ways[flat[np.argmax(surface.lengths[flat])]]
+            roll = (np.arctan2(v, u) + np.pi / 4) % (np.pi / 2) - np.pi / 4
+            return np.array([[np.cos(roll), np.sin(roll), 0], [-np.sin(roll), np.cos(roll), 0], [0, 0, 1]]) @ axes
+    return axes
+
+
 def _local(
-    assembly: Assembly, focus: Floats, toward: Floats, scales: Sequence[float], through: bool = True, whole_section: bool = True
+    assembly: Assembly,
+    focus: Floats,
+    axes: Floats,
+    scales: Sequence[float],
+    through: bool = True,
+    whole_section: bool = True,
 ) -> View:
-    axes = looking_from(unit(toward))
     at = focus @ axes.T
     low, high = at.min(axis=0), at.max(axis=0)
     near, far = high[2] + STAND_BACK, low[2] - BACKGROUND
@@ -133,18 +169,33 @@ def _local(
         near = _clear_plane(assembly, axes[2], (low[2], high[2]))
         far = near - 2 * BACKGROUND
     window = np.array([low[:2] - SURROUND, high[:2] + SURROUND])
-    # Take in the rest of any part that is only a little larger than the window, so that a section shows it whole.
-    for part in assembly.parts:
-        seen = part.solid.vertices @ axes.T
-        box = np.array([seen.min(axis=0), seen.max(axis=0)])
-        if whole_section and box[0, 2] < near and box[1, 2] > far and (box[0, :2] < high[:2] + 5).all() and (box[1, :2] > low[:2] - 5).all():
-            fits = np.ptp(box[:, :2], axis=0) < np.maximum(2.5 * (high - low)[:2], 700)
-            window[0] = np.where(fits, np.minimum(window[0], box[0, :2] - 5), window[0])
-            window[1] = np.where(fits, np.maximum(window[1], box[1, :2] + 5), window[1])
-    everything = np.vstack([part.solid.vertices for part in assembly.parts]) @ axes[:2].T
-    shown = np.minimum(window[1], everything.max(axis=0)) - np.maximum(window[0], everything.min(axis=0))
+    boxes = [box for part in assembly.parts if (box := slice_box(part, axes, near, far)) is not None]
+    # Take in the rest of any part that is not much larger than the window, so that a section shows it whole.
+    largest = np.maximum(1.6 * (high - low)[:2], WHOLE_SECTION)
+    for box in boxes * (2 if whole_section else 0):
+        if (box[0, :2] < window[1] - SURROUND + 10).all() and (box[1, :2] > window[0] + SURROUND - 10).all():
+            grown = np.array(
+                [np.minimum(window[0], box[0, :2] - SURROUND), np.maximum(window[1], box[1, :2] + SURROUND)]
+            )
+            window = np.where(np.ptp(box[:, :2], axis=0) < largest, grown, window)
+    shown = np.ptp(np.clip(np.vstack([at, *boxes])[:, :2], *window), axis=0)
     scale = next((scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL), scales[-1])
     return View(axes, scale, near=float(near), far=float(far), window=window)
+
+
+def slice_box(part: Part, axes: Floats, near: float, far: float) -> Floats | None:
+    """The least and greatest u, v and w of what lies between two planes."""
+    at = part.solid.vertices @ axes.T
+    if at[:, 2].min() >= near or at[:, 2].max() <= far:
+        return None
+    start, end = at[part.solid.surface.ends.T]
+    points = [at[(at[:, 2] <= near) & (at[:, 2] >= far)]]
+    for level in (near, far):
+        crossing = (start[:, 2] < level) & (end[:, 2] > level)
+        step = (end - start)[crossing]
+        points.append(start[crossing] + step * (level - start[crossing, 2:]) / step[:, 2:])
+    inside = np.vstack(points)
+    return np.array([inside.min(axis=0), inside.max(axis=0)]) if len(inside) else None
 
 
 def _clear_plane(assembly: Assembly, toward: Floats, within: Span) -> float:

@@ -52,7 +52,7 @@ class View:
 
 def looking_from(toward: Floats) -> Floats:
     """Axes for an eye in this direction, with the assembly's z up if it can be, and else its length level."""
-    if abs(toward @ Z) < 0.72:
+    if abs(toward @ Z) < 0.995:
         up = unit(square_to(Z, toward))
         return np.array([cross(up, toward), up, toward])
     right = unit(square_to(X, toward))

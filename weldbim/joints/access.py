@@ -23,6 +23,8 @@ _ALL_ROUND = unit(np.array(list(itertools.product((-1.01, 0.02, 1.0), repeat=3))
 
 def reachable(run: Run, solids: Sequence[Solid]) -> bool:
     """True if, at most points along the run, a torch fits with its handle in the open."""
+    if run.kind == "corner" and run.angle < 2 * WORK_ANGLE - 1:
+        return False
     roots, steps = stations(run)
     along, opening = run.tangents[steps], run.opening[steps]
     half = run.angles[steps] / 2 if run.kind == "corner" else np.full(len(steps), 75.0)
@@ -31,7 +33,9 @@ def reachable(run: Run, solids: Sequence[Solid]) -> bool:
         opening, half = unit(run.outward[steps] + 0.5 * run.normals[steps]), np.full(len(steps), 30.0)
     origins = roots + STAND_OFF * opening
     swing = np.radians(np.maximum(half - WORK_ANGLE, 0))[:, None]
-    aims = np.vstack([np.cos(side * swing) * opening + np.sin(side * swing) * cross(along, opening) for side in (0.02, 1, -1)])
+    aims = np.vstack(
+        [np.cos(side * swing) * opening + np.sin(side * swing) * cross(along, opening) for side in (0.02, 1, -1)]
+    )
     starts, along = np.tile(origins, (3, 1)), np.tile(along, (3, 1))
     compass = _ALL_ROUND @ np.array([along[0], run.outward[steps[0]], run.normals[steps[0]]])
 

@@ -134,7 +134,9 @@ def _join(pair: tuple[Part, Part], parts: Sequence[Part], gap: float) -> _Outcom
     if not meeting.lines:
         return _Outcome(doubt=NO_RUN)
     attached, support = pair[meeting.attached], pair[1 - meeting.attached]
-    notes = [f"The grade of {part.label} is not known: {part.steel.name} is assumed." for part in pair if part.steel.assumed]
+    notes = [
+        f"The grade of {part.label} is not known: {part.steel.name} is assumed." for part in pair if part.steel.assumed
+    ]
     notes += [] if first.assembly_id else [ASSUMED]
     notes += [ENCLOSED] if meeting.enclosed else []
     joint = Joint("", (attached.id, support.id), (attached.steel, support.steel), meeting.lines, notes=tuple(notes))

@@ -66,7 +66,10 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
     surface = main.surface
     along = _commonest(surface.directions, surface.lengths**2)
     for choice in ([main], solids):
-        flat = [(solid.surface.normals[~solid.surface.curved], solid.surface.areas[~solid.surface.curved]) for solid in choice]
+        flat = [
+            (solid.surface.normals[~solid.surface.curved], solid.surface.areas[~solid.surface.curved])
+            for solid in choice
+        ]
         normals, areas = np.vstack([normal for normal, _ in flat]), np.concatenate([area for _, area in flat])
         square = np.abs(normals @ along) < 0.01
         if square.any():
@@ -116,7 +119,9 @@ def _as_copy(first: Placed, other: Placed) -> Copy | None:
     # Where two parts are equally heavy, either may have been taken as the main one.
     heavy = [part for part in other.parts if part.solid.volume > (1 - SAME_VOLUME) * other.parts[0].solid.volume]
     for main in heavy[:4]:
-        placed = other if main is other.parts[0] else Placed(other.mark, [main, *(p for p in other.parts if p is not main)])
+        placed = (
+            other if main is other.parts[0] else Placed(other.mark, [main, *(p for p in other.parts if p is not main)])
+        )
         for turn in _TURNS:
             if order := _matching(first, placed, turn):
                 frame = Frame(placed.frame.origin, turn @ placed.frame.axes)
@@ -143,7 +148,9 @@ def _matching(first: Placed, other: Placed, turn: Floats) -> list[int] | None:
 
 def _same_part(a: Part, b: Part) -> bool:
     diameters = [sorted(round(hole.diameter) for hole in part.holes) for part in (a, b)]
-    return _kind(a) == _kind(b) and abs(a.solid.volume / b.solid.volume - 1) < SAME_VOLUME and diameters[0] == diameters[1]
+    return (
+        _kind(a) == _kind(b) and abs(a.solid.volume / b.solid.volume - 1) < SAME_VOLUME and diameters[0] == diameters[1]
+    )
 
 
 def _same_points(a: Floats, b: Floats) -> bool:

@@ -51,8 +51,8 @@ def _weldable(measured: list[tuple[Chain, list[Wall]]], solids: Sequence[Solid])
     """`solids` starts with the two parts that meet."""
     walls = []
     for chain, found in measured:
-        kept = [wall for wall in found if not wall.tip and not inside_section(wall.run, solids[:2])]
-        kept = [wall for wall in kept if reachable(wall.run, solids)]
+        kept = [wall for wall in found if not wall.tip and not _skew_tip(wall, found)]
+        kept = [wall for wall in kept if not inside_section(wall.run, solids[:2]) and reachable(wall.run, solids)]
         if chain.loop and len(kept) == len(found) and _one_weld(kept):
             longest = max(kept, key=lambda wall: wall.run.length)
             thinnest = min(kept, key=lambda wall: wall.support_thickness)
@@ -60,6 +60,15 @@ def _weldable(measured: list[tuple[Chain, list[Wall]]], solids: Sequence[Solid])
             kept = [replace(longest, run=run, support_depth=thinnest.support_depth)]
         walls += [wall for wall in kept if wall.run.length >= SHORTEST_RUN]
     return walls
+
+
+def _skew_tip(wall: Wall, chain: list[Wall]) -> bool:
+    """The tip of a wall that is cut at a shallow angle is long, but still only leads from one face to the other."""
+    index = chain.index(wall)
+    faces = [other for other in (chain[index - 1], chain[(index + 1) % len(chain)]) if other.stands]
+    return not wall.stands and any(
+        abs(wall.run.length * np.sin(np.radians(face.run.angle)) - face.across) < 0.2 * face.across for face in faces
+    )
 
 
 def _one_weld(walls: list[Wall]) -> bool:
@@ -101,7 +110,10 @@ def _opposite(wall: Wall, other: Wall) -> bool:
     behind = points - wall.run.outward[steps] * wall.across / np.sin(np.radians(wall.run.angles[steps]))[:, None]
     far = other.run
     for step in [far.main] if far.straight else np.flatnonzero(far.outward @ wall.run.outward[steps[2]] < -0.8):
-        near = distance_to_path(behind, far.path[step : step + 2]) < 0.5 * wall.across + LEAST_LEDGE + other.on_wall_end * far.ledge
+        near = (
+            distance_to_path(behind, far.path[step : step + 2])
+            < 0.5 * wall.across + LEAST_LEDGE + other.on_wall_end * far.ledge
+        )
         if (near & (wall.run.outward[steps] @ far.outward[step] < -0.8)).sum() >= (2 if far.straight else 1):
             return True
     return False

@@ -113,7 +113,9 @@ def _chain(stretches: list[Stretch]) -> list[list[Stretch]]:
         at: int | None = head
         while at is not None and at not in used:
             used.add(at)
-            links.append(_merged(links.pop(), stretches[at]) if links and _in_line(links[-1], stretches[at]) else stretches[at])
+            links.append(
+                _merged(links.pop(), stretches[at]) if links and _in_line(links[-1], stretches[at]) else stretches[at]
+            )
             at = following.get(at)
         if len(links) > 2 and norm(links[-1].end - links[0].start) < JOIN and _in_line(links[-1], links[0]):
             links[0] = _merged(links.pop(), links[0])

@@ -96,7 +96,9 @@ def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -
         offsets += [LEAST_LEDGE] if on_curve else [LEAST_LEDGE, min(ledge * 0.53, 31.0), min(ledge * 0.77, 63.0)]
     tries = _cast(support, *((roots + offset * outward, -normals) for offset in offsets))
     through = min(_usual([_through(spans) for spans in tried], math.inf) for tried in tries)
-    return Wall(replace(run, ledge=max(ledge, 0.0)), owner, across, rise, depth, cover, width, through, support.thickness)
+    return Wall(
+        replace(run, ledge=max(ledge, 0.0)), owner, across, rise, depth, cover, width, through, support.thickness
+    )
 
 
 def _cast(solid: Solid, *fans: tuple[Floats, Floats]) -> list[list[list[Span]]]:

@@ -34,7 +34,7 @@ class Joint:
     def welds_on(self, line: int, side: int) -> list[Weld]:
         return [weld for weld in self.welds if (weld.line, weld.side) == (line, side)]
 
-    @property
+    @cached_property
     def line_likeness(self) -> list[tuple[str, ...]]:
         """For each line, a value that is equal for lines with the same welds on their two sides."""
         return [

@@ -75,10 +75,14 @@ class Weld:
     @property
     def description(self) -> str:
         """Such as `fillet, all round` or `single V, sealed`."""
-        name = {"v": "V", "u": "U", "j": "J", "flare-v": "flare V", "flare-bevel": "flare bevel"}.get(self.type, self.type)
+        name = {"v": "V", "u": "U", "j": "J", "flare-v": "flare V", "flare-bevel": "flare bevel"}.get(
+            self.type, self.type
+        )
         shape = self.preparation
         if shape and not self.type.startswith("flare"):
-            name = f"{'double' if shape.double else 'single'} {name}" + ("" if shape.root == "open" else f", {shape.root}")
+            name = f"{'double' if shape.double else 'single'} {name}" + (
+                "" if shape.root == "open" else f", {shape.root}"
+            )
         return name + (", all round" if self.run.closed and not shape else "")
 
     @property

@@ -17,7 +17,9 @@ COAXIAL = 1.5  # mm
 
 _NUT = re.compile(r"(?<![a-z])(nuts?|washers?|moer|ring|mutter|scheibe|[eé]crou|rondelle|tuerca)(?![a-z])", re.I)
 _BOLT = re.compile(r"(?<![a-z])(bolts?|bout|schraube|boulon|tornillo)(?![a-z])", re.I)
-_ANCHOR = re.compile(r"anchor|anker|ancrage|anclaje|(?<![a-z])studs?(?![a-z])|(?<![\d.])(4\.6|8\.8|10\.9)(?![\d.])", re.I)
+_ANCHOR = re.compile(
+    r"anchor|anker|ancrage|anclaje|(?<![a-z])studs?(?![a-z])|(?<![\d.])(4\.6|8\.8|10\.9)(?![\d.])", re.I
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -112,7 +112,9 @@ class Pen:
             space.add_arc((x, y), radius, start, end, dxfattribs=on)
 
     def _place(self, entity: Any, shape: Text) -> None:
-        entity.dxf.update({"layer": shape.layer, "style": STYLE, "height": round(shape.height, 3), "rotation": 90 * shape.upright})
+        entity.dxf.update(
+            {"layer": shape.layer, "style": STYLE, "height": round(shape.height, 3), "rotation": 90 * shape.upright}
+        )
         entity.set_placement(_xy(shape.at), align=_ALIGN[shape.align])
 
     def _hatch(self, space: Any, shape: Hatch) -> None:

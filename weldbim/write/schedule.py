@@ -37,7 +37,9 @@ def schedule_rows(job: Job) -> list[list[Cell]]:
                 leg = None if weld.leg is None else round(weld.leg, 2)
                 sizes = [leg, round(weld.throat, 2), round(weld.length, 1), count, round(count * weld.length, 1)]
                 made = "site" if weld.site else "shop"
-                rows.append([weld.mark, assembly.mark, *marks, weld.type, *sizes, made, joint.status, used, weld.governed_by])
+                rows.append(
+                    [weld.mark, assembly.mark, *marks, weld.type, *sizes, made, joint.status, used, weld.governed_by]
+                )
     return rows
 
 

@@ -11,7 +11,9 @@ HEADINGS = ("Joint", "Weld", "Utilisation", "Governs", "Status")
 def joint_row(joint: Joint) -> tuple[str, ...]:
     sizes = (f"{figure(weld.leg, 2)} {weld.description}" if weld.leg else weld.description for weld in joint.welds)
     check = joint.governing
-    governs = f"{check.title}, {check.clause}" if check else "; ".join(dict.fromkeys(w.governed_by for w in joint.welds))
+    governs = (
+        f"{check.title}, {check.clause}" if check else "; ".join(dict.fromkeys(w.governed_by for w in joint.welds))
+    )
     used = "-" if joint.utilisation is None else f"{min(joint.utilisation, 999):.3f}"
     return joint.name, ", ".join(dict.fromkeys(sizes)), used, governs, joint.status
 
@@ -19,7 +21,9 @@ def joint_row(joint: Joint) -> tuple[str, ...]:
 def joint_table(job: Job) -> str:
     rows = [HEADINGS, *(joint_row(joint) for assembly in job.assemblies for joint in assembly.joints)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
+    )
 
 
 def totals(job: Job) -> str:

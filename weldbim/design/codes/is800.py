@@ -105,8 +105,10 @@ def detailing(seat: Seat) -> list[Check]:
         at_most(clause("10.5.3.1"), "Greatest throat", tt, given("t", t)),
         at_least(clause("10.5.3.2, Table 22"), "Sharpest fillet", least_angle, fixed(60), "°"),
         at_most(clause("10.5.3.2, Table 22"), "Widest fillet", greatest_angle, fixed(120), "°"),
-        at_least(clause("10.5.4.1"), "Shortest fillet", length, Term(4 * seat.leg, "4 × {s}", {"s": seat.leg})),
     ]
+    if all(weld.run.free_ends):
+        shortest = Term(4 * seat.leg, "4 × {s}", {"s": seat.leg})
+        checks.append(at_least(clause("10.5.4.1"), "Shortest fillet", length, shortest))
     if line.edge is not None and line.rounded:
         toe = Term(0.75 * line.edge, "0.75 × {t}", {"t": line.edge})
         checks.append(at_most(clause("10.5.8.2"), "Maximum size at a rounded toe", s, toe))

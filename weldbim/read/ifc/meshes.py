@@ -70,7 +70,9 @@ def _mesh(file: Any, elements: list[Any], kernel: str) -> tuple[dict[int, Mesh],
         triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(np.int64)
         if len(triangles):
             matrix = np.array(shape.transformation.matrix).reshape(4, 4)
-            vertices = np.frombuffer(geometry.verts_buffer).reshape(-1, 3) * 1000 @ matrix[:3, :3] + matrix[3, :3] * 1000
+            vertices = (
+                np.frombuffer(geometry.verts_buffer).reshape(-1, 3) * 1000 @ matrix[:3, :3] + matrix[3, :3] * 1000
+            )
             items = np.frombuffer(geometry.item_ids_buffer, dtype=np.int32).astype(np.int64)
             meshes[shape.id] = Mesh(vertices, triangles, items)
         more = shapes.next()

@@ -89,7 +89,15 @@ def _part(part_id: str, labels: Labels, solid: Solid, default_steel: Steel) -> P
     steel = next(filter(None, map(find_grade, labels.materials)), default_steel)
     hardware = is_hardware(solid, " ".join((labels.name, labels.profile, *labels.materials)))
     return Part(
-        part_id, labels.name, labels.mark, labels.profile, steel, solid, labels.assembly_id, labels.assembly_mark, hardware
+        part_id,
+        labels.name,
+        labels.mark,
+        labels.profile,
+        steel,
+        solid,
+        labels.assembly_id,
+        labels.assembly_mark,
+        hardware,
     )
 
 
