@@ -102,7 +102,7 @@ def _resolve(vectors: Floats, points: Points) -> tuple[Floats, Floats, Floats]:
 
 def _far_side(loaded: Loaded, weld: Weld, points: Points) -> list[tuple[Floats, Floats]]:
     """For each strip on the wall's other face: the place opposite each point, and its throat there or else 0."""
-    found = []
+    found: list[tuple[Floats, Floats]] = []
     unmatched = np.ones(len(points.at), dtype=bool)
     reach = 3 * loaded.joint.lines[weld.line].thickness[0] + 2 * weld.throat
     for other in loaded.welds:
@@ -118,7 +118,7 @@ def _far_side(loaded: Loaded, weld: Weld, points: Points) -> list[tuple[Floats, 
                 offsets = places - points.at
                 opposite = unmatched & (np.abs(dot(offsets, points.along)) < 0.5) & (norm(offsets) < reach)
                 unmatched &= ~opposite
-                found.append((places, opposite * other.effective_throat))
+                found.append((places, np.where(opposite, other.effective_throat, 0.0)))
     return found
 
 

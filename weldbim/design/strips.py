@@ -57,17 +57,19 @@ class Strip:
 
 def strips(weld: Weld) -> list[Strip]:
     run = weld.run
+    inset = weld.throat / 2 if weld.preparation else 0.0  # a groove's run lies on the wall's face
     found = []
     for low, high in weld.effective_spans:
         if run.arc:
             ends = run.arc.at(np.array([low, high]) / run.length)
+            ends -= inset * unit(ends - run.arc.centre) * np.sign(run.arc.axis @ run.normals[0])
             arc = replace(run.arc, start=ends[0] - run.arc.centre, sweep=(high - low) / run.arc.radius)
             found.append(Strip(ends[0], ends[1], run.normals[0], arc))
             continue
         reached = np.concatenate([[0.0], np.cumsum(run.steps)])
         for step in np.flatnonzero((reached[1:] > low + 1e-9) & (reached[:-1] < high - 1e-9)):
             reach = np.clip([low, high], reached[step], reached[step + 1]) - reached[step]
-            start, end = run.path[step] + np.outer(reach, run.tangents[step])
+            start, end = run.path[step] - inset * run.outward[step] + np.outer(reach, run.tangents[step])
             found.append(Strip(start, end, run.normals[step]))
     return found
 

@@ -10,7 +10,7 @@ from weldbim.draft.anchors import FACE_ON, Anchor, find_anchors
 from weldbim.draft.callouts import Callout, gather, like_joints
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
-from weldbim.draft.viewpoints import close_up, is_small, joint_views, part_views, plate_normal
+from weldbim.draft.viewpoints import close_up, is_small, joint_views, part_views, plate_normal, spreads_sideways
 from weldbim.draft.views import View
 from weldbim.model.joints import Assembly
 from weldbim.model.parts import Part
@@ -63,6 +63,9 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
     """The elevation comes first."""
     spare = [Plan(Scene(assembly.parts, view)) for view in whole]
     chosen = [spare.pop(0)]
+    if spreads_sideways(assembly):
+        chosen.append(spare.pop(0))
+    needed = list(chosen)
     sights = _sights(assembly)
     groups = [(joints, gather(assembly, joints)) for joints in like_joints(assembly)]
 
@@ -94,7 +97,7 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
             ]
     for _, callouts in groups:
         _assign(callouts, chosen)
-    return [plan for plan in chosen if plan is chosen[0] or plan.callouts or plan.parts]
+    return [plan for plan in chosen if plan in needed or plan.callouts or plan.parts]
 
 
 def _beside(plan: Plan, sight: Sight, part: Part) -> bool:

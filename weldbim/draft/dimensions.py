@@ -39,7 +39,7 @@ class Row:
 
 
 def pitch_runs(places: Floats) -> tuple[list[int], list[int]]:
-    """Which of some places in order to keep, leaving out the insides of runs of equal pitches, and each step's count."""
+    """The places to keep once the insides of runs of equal pitches are left out, and each step's count."""
     pitches = np.diff(places)
     kept, counts, start = [0], [], 0
     while start < len(pitches):
@@ -66,6 +66,8 @@ def draw_rows(rows: list[Row], drawn: Floats, notation: Notation) -> list[Dimens
     dimensions: list[Dimension] = []
     for axis in (0, 1):
         level = drawn[0, 1 - axis] - FIRST_ROW
+        if axis and dimensions:  # a figure beside the first chain's end may stand out past the drawing
+            level = min(level, extent(dimensions)[0, 0] - SPACE)
         own = [without_repeats(row) for row in rows if row.axis == axis]
         for index, (row, counts) in enumerate(own):
             passing = [float(at) for outer, _ in own[index + 1 :] for at in outer.points[:, axis]]
@@ -101,7 +103,7 @@ def _dimension(row: Row, pair: tuple[int, int], level: float, prefix: str, extra
 
 
 def _chain(row: Row, counts: list[int], level: float, passing: list[float], notation: Notation) -> list[Dimension]:
-    """A figure goes between its extension lines; or beside the chain's end; or else outside, with a tail to its place."""
+    """A figure goes between its extension lines, or beside the chain's end, or else outside on a tail."""
     places = row.points[:, row.axis]
     lines = [(at - SPACE, at + SPACE) for at in passing]
     inside = [*lines, *((at - 0.5, at + 0.5) for at in places)]

@@ -119,7 +119,7 @@ def _annotated(
     rows = whole_view_rows(scene, first, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
     board = Board(shapes, [ends for row in rows for ends in without_repeats(row)[0].extensions()])
     labels = []
-    for letter, local in marked:
+    for letter, local in sorted(marked, key=lambda mark: shows_edge_on(scene.view, mark[1].view)):
         if shows_edge_on(scene.view, local.view):
             shapes += cut_marks(letter, local, scene.view, board)
         else:

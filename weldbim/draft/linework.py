@@ -59,7 +59,10 @@ def draw_parts(scene: Scene) -> list[Shape]:
                         circle, piece
                     )
     unbroken = [found for found in arcs.values() if not any(low < found[0][0] < high for low, high in view.breaks)]
-    shapes = [*_straight(straight, view), *(curve for found in unbroken for curve in _curves(*found, view))]
+    shapes: list[Line | Curve] = [
+        *_straight(straight, view),
+        *(curve for found in unbroken for curve in _curves(*found, view)),
+    ]
     return [*_hatching(scene), *shapes, *_centre_lines(scene), *_break_lines(shapes, view)]
 
 

@@ -95,7 +95,7 @@ class Board:
         if not sum(len(option[2]) for option in options):
             return None
         owners = np.concatenate([np.tile([index, way], (len(leaders), 1)) for index, way, leaders, _, _ in options])
-        leaders, labels, costs = (np.concatenate([option[part] for option in options]) for part in (2, 3, 4))  # type: ignore[misc]
+        leaders, labels, costs = (np.concatenate([option[part] for option in options]) for part in (2, 3, 4))
         costs = costs + AMONG_DIMENSIONS * (labels[:, 0] < self.body[0]).any(axis=1)
         order = np.argsort(costs, kind="stable")
         best: Spot | None = None

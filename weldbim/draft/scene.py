@@ -74,7 +74,7 @@ class Scene:
             ends = segments[chunk[rows]]
             flat = np.dstack([ends[:, :, :2], np.ones((len(ends), 2))])
             depth = np.einsum("nek,nk->ne", flat, planes[faces])
-            # Five conditions, each linear along the segment: within three sides, behind the face, and the face not cut away.
+            # Five tests, each linear along the segment: within three sides, behind the face, face not cut away.
             tests = np.dstack(
                 [
                     flat @ sides[faces].transpose(0, 2, 1),

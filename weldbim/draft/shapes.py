@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from weldbim.draft.lettering import DESCENT, TEXT, text_width
-from weldbim.model.space import Floats, floats, unit
+from weldbim.model.space import Floats, unit
 
 Align = Literal["left", "centre", "right"]
 
@@ -133,7 +133,7 @@ class Sheet:
 
 
 def line(layer: str, *points: Floats | tuple[float, float], closed: bool = False, filled: bool = False) -> Line:
-    return Line(floats(points), layer, closed or filled, filled)
+    return Line(np.array(points, dtype=np.float64), layer, closed or filled, filled)
 
 
 def rectangle(layer: str, box: Floats) -> Line:

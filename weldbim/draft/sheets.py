@@ -1,5 +1,7 @@
 """The sheets of one assembly."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from weldbim.design.codes import find_code
@@ -54,10 +56,11 @@ def draw_sheets(assembly: Assembly, job: Job) -> list[Sheet]:
     return sheets
 
 
-def _on_paper(arrangements: list[list], tables: list[list[Shape]]) -> tuple[str, list[list[Shape]]]:  # type: ignore[type-arg]
+def _on_paper(arrangements: list[list[Sequence[Shape]]], tables: list[list[Shape]]) -> tuple[str, list[list[Shape]]]:
     """The smallest usual paper that holds it all; or else several sheets of the largest."""
     for paper in (*USUAL_PAPERS, "A0"):
-        packed = [pages for views in arrangements if (pages := pack(views, tables, PAPERS[paper]))]
-        if packed and (len(pages := min(packed, key=len)) == 1 or paper not in USUAL_PAPERS[:-1]):
+        packed = filter(None, (pack(views, tables, PAPERS[paper]) for views in arrangements))
+        pages = min(packed, key=len, default=[])
+        if len(pages) == 1 or (pages and paper not in USUAL_PAPERS[:-1]):
             return paper, pages
     raise WeldbimError("An assembly's views do not fit on an A0 sheet. Please report this.")

@@ -118,6 +118,13 @@ def is_small(part: Part, assembly: Assembly) -> bool:
     return part is not assembly.parts[0] and bool(size < max(900.0, 2.2 * main[1:].max()))
 
 
+def spreads_sideways(assembly: Assembly) -> bool:
+    """Whether a member stands well out from the main part towards or away from the eye, which only a plan shows."""
+    main = assembly.parts[0].solid.bounds
+    reach = np.array([part.solid.bounds[:, 1] for part in assembly.parts])
+    return bool(np.ptp(reach) > np.ptp(main[:, 1]) + max(np.ptp(main[:, 2]), 300))
+
+
 def plate_normal(part: Part) -> Floats | None:
     """The normal of a flat plate's faces."""
     surface = part.solid.surface
@@ -179,7 +186,9 @@ def _local(
             )
             window = np.where(np.ptp(box[:, :2], axis=0) < largest, grown, window)
     shown = np.ptp(np.clip(np.vstack([at, *boxes])[:, :2], *window), axis=0)
-    scale = next((scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL), scales[-1])
+    scale = next(
+        (scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL / (2 if scale < 4 else 1)), scales[-1]
+    )
     return View(axes, scale, near=float(near), far=float(far), window=window)
 
 

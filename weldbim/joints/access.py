@@ -13,7 +13,6 @@ from weldbim.model.space import Bools, Floats, cross, unit
 TORCH = 200.0  # mm of clear line out of the joint
 OPEN_AIR = 3000.0  # mm: a line this long that meets nothing has left the assembly
 WAYS_OUT = 3  # such lines from the torch's handle; inside a tube or a box there are two at most
-WIDEST_SECTION = 600.0  # mm: a welder can work inside anything wider
 WORK_ANGLE = 15.0  # degrees that the torch keeps from either face
 TRAVEL_ANGLES = np.radians([0.0, 31.0, -31.0, 56.0, -56.0])  # its lean along the run
 STAND_OFF = 3.1  # mm from the root
@@ -55,13 +54,17 @@ def reachable(run: Run, solids: Sequence[Solid]) -> bool:
     return False
 
 
-def inside_section(run: Run, pair: Sequence[Solid]) -> bool:
-    """True where the two parts alone close right round the run, as a slotted tube and its gusset do."""
+def inside_section(run: Run, solids: Sequence[Solid]) -> bool:
+    """True where steel closes right round the run. `solids` starts with the two parts that meet there.
+
+    Other parts count only round a long run: a short one between two stiffeners is welded from its open end.
+    """
+    closing = solids if run.length > 2 * TORCH else solids[:2]
     roots, steps = stations(run)
     turns = np.radians(np.outer(np.linspace(0.004, 0.996, 7), np.maximum(run.angles[steps], 90)))[..., None]
     ways = (np.cos(turns) * run.outward[steps] + np.sin(turns) * run.normals[steps]).reshape(-1, 3)
     origins = roots + STAND_OFF * (run.opening[steps] if run.kind == "corner" else run.outward[steps])
-    shut = (_clear_for(np.tile(origins, (len(turns), 1)), ways, pair) < WIDEST_SECTION).reshape(len(turns), -1)
+    shut = (_clear_for(np.tile(origins, (len(turns), 1)), ways, closing) < OPEN_AIR).reshape(len(turns), -1)
     return run.kind != "flare" and bool(shut.all(axis=0).sum() > len(roots) / 2)
 
 
@@ -72,7 +75,7 @@ def _clear_for(starts: Floats, ways: Floats, solids: Sequence[Solid]) -> Floats:
     slabs = (boxes[:, :, None] - starts) / np.where(np.abs(ways) < 1e-12, 1e-12, ways)
     enter, leave = slabs.min(axis=1).max(axis=2), slabs.max(axis=1).min(axis=2)
     aimed_at = (enter <= np.minimum(leave, OPEN_AIR)) & (leave > 0)
-    for index in np.flatnonzero(aimed_at.any(axis=1)):
+    for index in np.flatnonzero(aimed_at.any(axis=1)).tolist():
         aimed = np.flatnonzero(aimed_at[index] & (enter[index] < clear))
         hits = solids[index].spans(starts[aimed], ways[aimed])
         first = [next((low for low, high in spans if high > 0), np.inf) for spans in hits]

@@ -10,7 +10,7 @@ import numpy as np
 from weldbim.model.joints import Copy
 from weldbim.model.parts import Part
 from weldbim.model.solid import Solid
-from weldbim.model.space import X, Y, Z, Floats, Frame, cross, norm, plane_axes, square_to, unit
+from weldbim.model.space import Floats, Frame, X, Y, Z, cross, norm, plane_axes, square_to, unit
 
 SAME_PLACE = 0.6  # mm: finer than any shop works to, coarser than any export rounds to
 SAME_VOLUME = 0.01

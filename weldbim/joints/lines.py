@@ -1,5 +1,6 @@
 """The joint lines between two parts: which runs can be welded, and which are two sides of one wall."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from weldbim.joints.access import inside_section, reachable
 from weldbim.joints.contacts import Stretch
-from weldbim.joints.paths import JOIN, LEAST_LEDGE, Chain, close_loop, trace
+from weldbim.joints.paths import JOIN, LEAST_LEDGE, Chain, close_loop, rounded, trace
 from weldbim.joints.walls import Wall, measure, stations
 from weldbim.model.parts import Part
 from weldbim.model.runs import Form, JointLine, Run
@@ -32,7 +33,13 @@ def meet(pair: tuple[Part, Part], stretches: Sequence[Sequence[Stretch]], others
     """`stretches` holds those of the first part's edges on the second, then the reverse."""
     solids = [pair[0].solid, pair[1].solid]
     measured = [
-        (chain, [measure(run, owner, solids[owner], solids[1 - owner], chain.on_curve) for run in chain.runs])
+        (
+            chain,
+            [
+                measure(run, owner, solids[owner], solids[1 - owner], curved)
+                for run, curved in zip(chain.runs, chain.on_curve, strict=True)
+            ],
+        )
         for owner in (0, 1)
         for chain in trace(stretches[owner], solids[owner], solids[1 - owner], others)
         if sum(run.length for run in chain.runs) >= SHORTEST_RUN
@@ -41,6 +48,7 @@ def meet(pair: tuple[Part, Part], stretches: Sequence[Sequence[Stretch]], others
     enclosed = not walls and bool(others) and bool(walls := _weldable(measured, solids))
     smaller = int(pair[1].solid.volume < pair[0].solid.volume * 0.999)
     walls, shared = _once_each(walls, smaller)
+    walls = [wall for wall in walls if not _behind_butt(wall, walls)]
     walls = [wall for wall in walls if wall.stands or wall.run.kind != "seam"] or walls  # flush laps, if nothing else
     standing = [sum(wall.run.length for wall in walls if wall.stands and wall.owner == owner) for owner in (0, 1)]
     attached = smaller if abs(standing[0] - standing[1]) < 1 else int(standing[1] > standing[0])
@@ -52,14 +60,22 @@ def _weldable(measured: list[tuple[Chain, list[Wall]]], solids: Sequence[Solid])
     walls = []
     for chain, found in measured:
         kept = [wall for wall in found if not wall.tip and not _skew_tip(wall, found)]
-        kept = [wall for wall in kept if not inside_section(wall.run, solids[:2]) and reachable(wall.run, solids)]
+        kept = [wall for wall in kept if not inside_section(wall.run, solids) and reachable(wall.run, solids)]
         if chain.loop and len(kept) == len(found) and _one_weld(kept):
             longest = max(kept, key=lambda wall: wall.run.length)
             thinnest = min(kept, key=lambda wall: wall.support_thickness)
             run = close_loop([wall.run for wall in kept])
             kept = [replace(longest, run=run, support_depth=thinnest.support_depth)]
-        walls += [wall for wall in kept if wall.run.length >= SHORTEST_RUN]
+        walls += [_true_to_circle(wall) for wall in kept if wall.run.length >= SHORTEST_RUN]
     return walls
+
+
+def _true_to_circle(wall: Wall) -> Wall:
+    """Facets make a tube's wall thinner than it is, by the cosine of half their turn."""
+    run = rounded(wall.run)
+    if run.arc is None or not wall.stands:
+        return replace(wall, run=run)
+    return replace(wall, run=run, across=round(wall.across / math.cos(run.arc.sweep / len(wall.run.steps) / 2), 2))
 
 
 def _skew_tip(wall: Wall, chain: list[Wall]) -> bool:
@@ -95,6 +111,14 @@ def _once_each(walls: list[Wall], smaller: int) -> tuple[list[Wall], dict[int, W
     return kept, shared
 
 
+def _behind_butt(wall: Wall, walls: list[Wall]) -> bool:
+    """A plate butted to a rounded toe leaves a flare at the back, which is the root of that butt and no joint."""
+    middle = wall.run.stations(np.array([0.5]))[0]
+    return wall.run.kind == "flare" and any(
+        other.stands and distance_to_path(middle, other.run.path)[0] < other.across + JOIN for other in walls
+    )
+
+
 def _with_ends(walls: list[Wall]) -> list[Wall]:
     """Find the ends of each run at which no other carries on."""
     ends = np.array([wall.run.path[[0, -1]] for wall in walls]).reshape(-1, 3)
@@ -110,9 +134,8 @@ def _opposite(wall: Wall, other: Wall) -> bool:
     behind = points - wall.run.outward[steps] * wall.across / np.sin(np.radians(wall.run.angles[steps]))[:, None]
     far = other.run
     for step in [far.main] if far.straight else np.flatnonzero(far.outward @ wall.run.outward[steps[2]] < -0.8):
-        near = (
-            distance_to_path(behind, far.path[step : step + 2])
-            < 0.5 * wall.across + LEAST_LEDGE + other.on_wall_end * far.ledge
+        near = distance_to_path(behind, far.path[step : step + 2]) < 0.5 * wall.across + LEAST_LEDGE + (
+            far.ledge if other.on_wall_end else 0
         )
         if (near & (wall.run.outward[steps] @ far.outward[step] < -0.8)).sum() >= (2 if far.straight else 1):
             return True
@@ -151,6 +174,6 @@ def _line(sides: tuple[list[Wall], list[Wall]], pair: tuple[Part, Part], shared:
         return replace(line, form="butt" if twin else "lap")
     if form == "lap":
         along_edge = lead.rise < 1.5 * thickness
-        rounded = along_edge and lead.rise < thickness - 0.5
-        return replace(line, edge=thickness if along_edge else None, rounded=rounded, overlap=lead.depth)
+        toe = along_edge and lead.rise < thickness - 0.5
+        return replace(line, edge=thickness if along_edge else None, rounded=toe, overlap=lead.depth)
     return replace(line, bar=lead.run.closed and thickness > 0.2 * lead.run.length)

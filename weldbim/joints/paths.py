@@ -1,5 +1,6 @@
 """From the stretches of a contact's outline to runs: sorted by kind, cleared of what is covered, and chained."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -28,7 +29,7 @@ class Chain:
 
     runs: list[Run]
     loop: bool
-    on_curve: bool
+    on_curve: list[bool]  # for each run: it lies mostly on a curved face
 
 
 def trace(stretches: Sequence[Stretch], part: Solid, support: Solid, others: Sequence[Solid]) -> list[Chain]:
@@ -40,9 +41,14 @@ def trace(stretches: Sequence[Stretch], part: Solid, support: Solid, others: Seq
         covering = [support, *others] if kind == "flare" else [part, support, *others]
         for links in _chain(_uncovered(found, kind, covering)):
             loop = len(links) > 2 and bool(norm(links[-1].end - links[0].start) < JOIN)
-            runs = [_run(piece, kind) for piece in _split(links, loop)]
+            pieces = _split(links, loop)
+            runs = [_run(piece, kind) for piece in pieces]
+            curved = [
+                2 * sum(link.length * link.on_curve for link in piece) > run.length
+                for piece, run in zip(pieces, runs, strict=True)
+            ]
             whole = loop and sum(len(run.steps) for run in runs) == len(links)
-            chains.append(Chain(runs, whole, any(link.on_curve for link in links)))
+            chains.append(Chain(runs, whole, curved))
     return chains
 
 
@@ -51,7 +57,7 @@ def close_loop(runs: Sequence[Run]) -> Run:
     path = np.vstack([*(run.path[:-1] for run in runs), runs[0].path[:1]])
     normals, angles = np.vstack([run.normals for run in runs]), np.concatenate([run.angles for run in runs])
     gap, ledge = max(run.gap for run in runs), min(run.ledge for run in runs)
-    return _rounded(replace(runs[0], path=path, normals=normals, angles=angles, gap=gap, ledge=ledge, arc=None))
+    return replace(runs[0], path=path, normals=normals, angles=angles, gap=gap, ledge=ledge)
 
 
 def _axes(stretches: Sequence[Stretch]) -> tuple[Floats, Floats, Floats, Floats]:
@@ -144,7 +150,7 @@ def _split(links: list[Stretch], loop: bool) -> list[list[Stretch]]:
     if loop:
         links, sharp = links[sharp[0] :] + links[: sharp[0]], [index - sharp[0] for index in sharp]
     cuts = sorted({0, *sharp, len(links)})
-    return [piece for a, b in zip(cuts, cuts[1:], strict=False) for piece in _split_smooth(links[a:b], keep_ends=loop)]
+    return [piece for a, b in itertools.pairwise(cuts) for piece in _split_smooth(links[a:b], keep_ends=loop)]
 
 
 def _sides(links: list[Stretch], cyclic: bool = False) -> list[int]:
@@ -163,25 +169,25 @@ def _split_smooth(links: list[Stretch], keep_ends: bool) -> list[list[Stretch]]:
     sides = _sides(links)
     if not sides or sum(links[index].length for index in sides) < 0.5 * sum(link.length for link in links):
         return [links]
-    cuts = [b if links[a].length > links[b].length + 0.01 else a + 1 for a, b in zip(sides, sides[1:], strict=False)]
+    cuts = [b if links[a].length > links[b].length + 0.01 else a + 1 for a, b in itertools.pairwise(sides)]
     lead, trail = links[: sides[0]], links[sides[-1] + 1 :]
     round_loop = keep_ends and norm(links[-1].end - links[0].start) < JOIN
     first = 0 if round_loop or sum(link.length for link in lead) > SHORTEST_SIDE else sides[0]
     last = len(links) if round_loop or sum(link.length for link in trail) > SHORTEST_SIDE else sides[-1] + 1
     bounds = [first, *cuts, last]
-    return [links[a:b] for a, b in zip(bounds, bounds[1:], strict=False)]
+    return [links[a:b] for a, b in itertools.pairwise(bounds)]
 
 
 def _run(links: list[Stretch], kind: RunKind) -> Run:
-    joints = [(a.end + b.start) / 2 for a, b in zip(links, links[1:], strict=False)]
+    joints = [(a.end + b.start) / 2 for a, b in itertools.pairwise(links)]
     path = np.array([links[0].start, *joints, links[-1].end])
     normals, angles = np.array([link.normal for link in links]), np.array([link.angle for link in links])
     lengths = [link.length for link in links]
     gap = max(float(np.average([link.gap for link in links], weights=lengths)), 0.0)
-    return _rounded(Run(path, normals, angles, kind, round(gap, 2), radius=max(link.radius for link in links)))
+    return Run(path, normals, angles, kind, round(gap, 2), radius=max(link.radius for link in links))
 
 
-def _rounded(run: Run) -> Run:
+def rounded(run: Run) -> Run:
     """Give a path whose corners lie on a circle that circle, so that its length does not hang on the faceting."""
     if len(run.steps) < 5 or run.straight or (run.tangents[1:] * run.tangents[:-1]).sum(axis=1).min() < GENTLE:
         return run

@@ -64,7 +64,9 @@ class Wall:
 def stations(run: Run) -> tuple[Floats, Ints]:
     """Points along a run, clear of any root radius at its ends, and the step that each lies on."""
     if not run.straight:
-        return run.stations(STATIONS)
+        points, steps = run.stations(STATIONS)
+        facets = run.steps[steps] < run.length / 7  # only at its middle is a facet square to its tube's wall
+        return np.where(facets[:, None], (run.path[steps] + run.path[steps + 1]) / 2, points), steps
     start, end = run.path[run.main], run.path[run.main + 1]
     return start + np.outer(STATIONS, end - start), np.full(len(STATIONS), run.main)
 

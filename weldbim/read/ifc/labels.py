@@ -41,7 +41,7 @@ class Catalogue:
         """Single values by lower-case name; the element's own override its type's."""
         kind = self._types.get(element.id())
         found: dict[str, Any] = {}
-        for definition in (*(kind and kind.HasPropertySets or ()), *self._definitions.get(element.id(), ())):
+        for definition in (*((kind and kind.HasPropertySets) or ()), *self._definitions.get(element.id(), ())):
             if hasattr(definition, "HasProperties"):
                 if definition.id() not in self._sets:
                     self._sets[definition.id()] = _values(definition)

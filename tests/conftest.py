@@ -1,0 +1,40 @@
+import itertools
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from ifc_writer import Model
+from portal_frame import portal_frame
+
+import weldbim
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "models").is_dir():
+        pytest.skip("other people's real files are not part of the project; they are looked for in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def write_ifc(tmp_path_factory):
+    folder, numbers = tmp_path_factory.mktemp("models"), itertools.count()
+    return lambda pieces, **options: Model(pieces, **options).write(folder / f"model{next(numbers)}.ifc")
+
+
+@pytest.fixture(scope="session")
+def found(write_ifc):
+    """The welds.json content for a model of some pieces."""
+    return lambda pieces, **options: weldbim.check(write_ifc(pieces, **options)).data
+
+
+@pytest.fixture(scope="session")
+def portal(tmp_path_factory):
+    return portal_frame().write(tmp_path_factory.mktemp("sample") / "portal_frame.ifc")

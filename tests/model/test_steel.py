@@ -1,0 +1,29 @@
+import pytest
+
+from weldbim.model.steel import find_grade
+
+
+@pytest.mark.parametrize(
+    ("text", "thickness", "fy", "fu"),
+    [
+        ("E250", 19, 250, 410),
+        ("IS 2062 E250 BR", 20, 240, 410),
+        ("Fe 410 W", 41, 230, 410),
+        ("STEEL/S235JR", 16, 235, 360),
+        ("S 235", 17, 225, 360),
+        ("S355JO", 10, 355, 470),
+        ("STEEL/St52-3", 10, 355, 470),
+        ("STEEL/Q355B", 20, 345, 470),
+        ("A572 Gr. 50", 10, 344.7, 448.2),
+        ("A500-GR.B", 10, 317.2, 399.9),
+        ("A500A Steel Tube: fu=45  fy=39", 6, 268.9, 310.3),
+    ],
+)
+def test_a_grade_is_found_in_a_material_name(text, thickness, fy, fu):
+    steel = find_grade(text)
+    assert (steel.fy(thickness), steel.fu(thickness)) == pytest.approx((fy, fu), abs=0.1)
+
+
+@pytest.mark.parametrize("text", ["", "Steel", "HEA360", "RAL 7016", "S2350", "IPE300"])
+def test_other_text_names_no_grade(text):
+    assert find_grade(text) is None
