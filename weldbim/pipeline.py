@@ -5,9 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from weldbim.design.basis import stock_legs
 from weldbim.design.codes import find_code
 from weldbim.design.jobs import design_job
+from weldbim.design.stock import stock_legs
 from weldbim.draft.styles import find_style
 from weldbim.model.errors import InputError
 from weldbim.model.joints import Job
@@ -86,7 +86,8 @@ def _settings(path: FilePath | None, code: str | None, symbols: str | None) -> S
 
 
 def _verify(settings: Settings) -> None:
-    if not stock_legs(settings, find_code(settings.code)):
+    find_code(settings.code)
+    if not stock_legs(settings):
         raise InputError("Every stock leg is over 'largest_fillet'. Raise it, or add a smaller leg.")
     find_style(settings.symbols or "iso")
     _default_steel(settings)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from weldbim.design.codes import is800
+from weldbim.design.codes import indian, is800
 from weldbim.design.sizing import design_joint
 from weldbim.model.joints import Joint
 from weldbim.model.loads import Loads
@@ -19,7 +19,7 @@ def test_table_22(angle, throat):
     ("thinner", "thicker", "leg"), [(8, 10, 3), (8, 10.5, 5), (8, 20, 5), (8, 32, 6), (12, 33, 10), (8, 40, 8)]
 )
 def test_table_21(thinner, thicker, leg):
-    assert is800.least_leg(thinner, thicker) == leg
+    assert indian.least_leg(thinner, thicker) == leg
 
 
 def test_design_stress_of_a_fillet():

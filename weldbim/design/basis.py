@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from weldbim.design.checking import NO_LEGAL_FILLET
 from weldbim.design.codes import Code
-from weldbim.design.laying import detailing, fillet, grooves
-from weldbim.design.rules import Seat, Stress, metals_at
+from weldbim.design.laying import fillet, grooves
+from weldbim.design.limits import detailing
+from weldbim.design.rules import Loading, Seat, Stress, metals_at
+from weldbim.design.stock import stock_legs
 from weldbim.model.checks import ROUNDING
 from weldbim.model.joints import Joint
 from weldbim.model.runs import Run
@@ -15,7 +18,6 @@ from weldbim.model.welds import Weld
 
 DEVELOPS = "develops the thinner part"
 MINIMUM = "minimum size"
-NO_LEGAL_FILLET = "no fillet meets every rule"
 BOTH_SIDES = 0.5  # of a line's length: a side with less weld than this does not share the load
 
 
@@ -28,10 +30,6 @@ class Option:
     carries: float  # N for each mm of line
 
 
-def stock_legs(settings: Settings, code: Code) -> list[float]:
-    return sorted(leg for leg in settings.stock_legs or code.STOCK_LEGS if leg <= settings.largest_fillet + 1e-6)
-
-
 def needs_groove(joint: Joint, index: int) -> bool:
     line = joint.lines[index]
     return line.form == "butt" or not any(run.kind == "corner" for run in line.runs)
@@ -40,25 +38,26 @@ def needs_groove(joint: Joint, index: int) -> bool:
 def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[Weld]:
     line = joint.lines[index]
     if needs_groove(joint, index):
-        return grooves(joint, index, "full penetration" if line.form != "lap" else "depth of the joint")
+        return grooves(joint, index, code, "full penetration" if line.form != "lap" else "depth of the joint")
+    may_groove = line.form == "tee" and joint.request.type is None
     corners = [[run for run in side if run.kind == "corner"] for side in line.sides]
     options = [_options(joint, index, side, runs, settings, code) for side, runs in enumerate(corners)]
     if not any(options):
-        if line.form == "tee" and line.thinner >= stock_legs(settings, code)[0]:  # anything thinner takes no bevel
-            return grooves(joint, index, "no fillet fits the corner")
+        if may_groove and line.thinner >= stock_legs(settings)[0]:  # anything thinner takes no bevel
+            return grooves(joint, index, code, "no fillet fits the corner")
         return _least_wrong(joint, index, corners, settings, code)
 
     lengths = [sum(run.length for run in runs) if found else 0.0 for runs, found in zip(corners, options, strict=True)]
     shares = [length >= BOTH_SIDES * max(lengths) for length in lengths]
     wall = min(metal.thickness * code.plate_strength(metal) for metal in metals_at(joint, line))
     if line.bar:
-        wall = min(wall, line.thickness[0] / 4 * code.plate_strength(metals_at(joint, line)[0]))  # area over girth
+        wall = min(wall, line.bar * code.plate_strength(metals_at(joint, line)[0]))
     needed = wall * settings.develop_share if settings.basis == "develop" else 0.0
 
     def carried(choice: list[Option | None]) -> float:
         return sum(option.carries for option, share in zip(choice, shares, strict=True) if option and share)
 
-    legs = stock_legs(settings, code)
+    legs = stock_legs(settings)
     choices = [[_up_to(found, leg) for found in options] for leg in legs]
     choices = [
         choice for choice in choices if all(option or not found for option, found in zip(choice, options, strict=True))
@@ -71,8 +70,8 @@ def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[
         reason = DEVELOPS if _needs(choice, legs, carried(choice), needed) else MINIMUM
     else:
         choice = choices[-1]
-        if line.form == "tee" and not _shop_could(choice, shares, legs[-1], needed):
-            return grooves(joint, index, "a fillet would be too large")
+        if may_groove and not _shop_could(choice, shares, legs[-1], needed):
+            return grooves(joint, index, code, "a fillet would be too large")
         share = carried(choice) / wall
         welds = _along_sides(joint, corners, choice, f"largest allowed: develops {share:.0%}", code)
         return [replace(weld, developed=share) for weld in welds]
@@ -97,7 +96,7 @@ def _up_to(options: list[Option], leg: float) -> Option | None:
 
 def _options(joint: Joint, index: int, side: int, runs: list[Run], settings: Settings, code: Code) -> list[Option]:
     options = []
-    for leg in stock_legs(settings, code) if runs else ():
+    for leg in stock_legs(settings) if runs else ():
         weld = fillet(joint, index, side, max(runs, key=lambda run: run.length), leg, code)
         checks = detailing(joint, weld, code)
         if not any(check.fails for check in checks):
@@ -108,7 +107,8 @@ def _options(joint: Joint, index: int, side: int, runs: list[Run], settings: Set
 def _carries(joint: Joint, weld: Weld, code: Code) -> float:
     """The pull on the part that a mm of this weld resists: off the support at a tee, and along it at a lap."""
     one, none = np.ones((1, 1)), np.zeros((1, 1))
-    pull = Stress(one, none, none, none) if joint.lines[weld.line].form == "tee" else Stress(none, -one, none, none)
+    normal, across = (one, none) if joint.lines[weld.line].form == "tee" else (none, -one)
+    pull = Stress(normal, across, none, normal, Loading(none, np.zeros(1, dtype=bool), none, one[0]))
     return weld.effective_throat / max(float(rule.utilisation.max()) for rule in code.strength(Seat(weld, joint), pull))
 
 
@@ -136,6 +136,6 @@ def _least_wrong(joint: Joint, index: int, corners: list[list[Run]], settings: S
     welds = []
     for side, runs in enumerate(corners):
         for run in runs:
-            weld = min((fillet(joint, index, side, run, leg, code) for leg in stock_legs(settings, code)), key=breach)
+            weld = min((fillet(joint, index, side, run, leg, code) for leg in stock_legs(settings)), key=breach)
             welds.append(replace(weld, governed_by=NO_LEGAL_FILLET))
     return welds

@@ -41,6 +41,16 @@ def arc_patch(arc: Arc, throat: float) -> Patch:
     return Patch(area, arc.centre + arc.radius * offset * middle, area * arc.radius**2 * shape)
 
 
+def area_patch(rim: Floats, area: float) -> Patch:
+    """A convex area that is symmetric about its middle, from its closed outline."""
+    middle = (rim.min(axis=0) + rim.max(axis=0)) / 2
+    a, b = rim[:-1] - middle, rim[1:] - middle
+    weights = norm(cross(a, b))[:, None] / norm(cross(a, b)).sum()
+    return Patch(
+        area, middle, area * (a.T @ (weights * a) + b.T @ (weights * b) + (a + b).T @ (weights * (a + b))) / 12
+    )
+
+
 def combined(patches: Sequence[Patch]) -> Patch:
     areas = np.array([patch.area for patch in patches])
     centroids = np.array([patch.centroid for patch in patches])

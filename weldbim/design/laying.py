@@ -1,61 +1,173 @@
-"""Putting a weld of a chosen type and size on a run, and the limits on it that need no forces."""
+"""Putting a weld of a chosen type and size on a run."""
 
 import math
 from dataclasses import replace
 
-from weldbim.design.codes import Code
-from weldbim.design.preparations import SHAPES, full_penetration
-from weldbim.design.rules import Seat, at_most, fixed, given
-from weldbim.model.checks import Check
-from weldbim.model.joints import Joint
-from weldbim.model.runs import JointLine, Run
-from weldbim.model.welds import Preparation, Weld
+import numpy as np
 
-WIDEST_GAP = 5.0  # mm at the root of a fillet
-FLARE_THROAT = 5 / 16  # of the radius, filled flush: the least figure of AISC 360 Table J2.2
+from weldbim.design.codes import Code
+from weldbim.design.preparations import SHAPES, choose_preparation
+from weldbim.model.joints import Joint
+from weldbim.model.request import Groove, Intermittent
+from weldbim.model.runs import JointLine, Run
+from weldbim.model.units import INCH
+from weldbim.model.welds import Pattern, Preparation, Weld, WeldType
+
+# Shares of the radius, filled flush: the least figures of AISC 360 Table J2.2, taken for every code.
+FLARE_THROAT = {"flare-bevel": 5 / 16, "flare-v": 1 / 2}
 EDGE_SEAM_DEPTH = 0.7  # of the thinner part, where two flush faces are joined along their edges
+END_RETURN = 2  # legs
+USUAL_RUN = 40.0  # mm at full size: the shortest intermittent run that every code allows
+USUAL_GAP = (12, 16, 200.0)  # thicknesses in compression and in tension, and mm at most
+
+
+def _weld(joint: Joint, kind: WeldType, run: Run, line: int, side: int, throat: float) -> Weld:
+    return Weld(
+        kind, run, line, side, throat, site=joint.site, contour=joint.request.contour, finish=joint.request.finish
+    )
+
+
+def fillet_throat(joint: Joint, leg: float, angle: float, code: Code) -> float:
+    request = joint.request
+    return request.throat_factor * leg if request.throat_factor else code.throat(leg, angle, request.penetration)
+
+
+def leg_for_throat(joint: Joint, throat: float, angle: float, code: Code) -> float:
+    none = fillet_throat(joint, 0, angle, code)
+    return max((throat - none) / (fillet_throat(joint, 1, angle, code) - none), 0.01)
 
 
 def fillet(joint: Joint, line: int, side: int, run: Run, leg: float, code: Code) -> Weld:
-    throat = code.throat(leg, run.angle)
-    return Weld("fillet", run, line, side, throat, leg, site=joint.site, end_loss=code.end_loss(leg, throat))
+    request = joint.request
+    throat = fillet_throat(joint, leg, run.angle, code)
+    intermittent = request.intermittent if not run.cutout else None
+    returned = request.returns and not intermittent
+    loss = 0.0 if returned else code.end_loss(leg, throat)
+    laid = run.lengthened(loss) if run.effective else run
+    pattern = _pattern(joint, intermittent, joint.lines[line], side, laid, leg, loss) if intermittent else None
+    weld = _weld(joint, "slot" if run.cutout else "fillet", laid, line, side, throat)
+    return replace(
+        weld,
+        leg=leg,
+        pattern=pattern,
+        end_loss=loss,
+        end_return=END_RETURN * leg * returned,
+        penetration=request.penetration,
+        by_throat=request.throat is not None,
+    )
 
 
-def grooves(joint: Joint, index: int, governed_by: str) -> list[Weld]:
-    """The groove weld of a line: full penetration through a wall, and as deep as it can be had elsewhere."""
-    line = joint.lines[index]
-    side = _welded_from(line)
-    first = line.sides[side][0]
-    if first.kind == "flare":
-        throat = round(min(FLARE_THROAT * first.radius, line.thinner), 1)
-        shape = Preparation(angle=0, root_face=0, gap=0, radius=round(first.radius, 1), depth=throat)
-        weld = Weld("flare-v" if line.form == "butt" else "flare-bevel", first, index, side, throat, None, shape)
-    elif line.form == "lap":
-        throat = max(math.floor(EDGE_SEAM_DEPTH * line.thinner), 1)
-        weld = Weld("v", first, index, side, throat, None, replace(SHAPES["v"], gap=0, root_face=0, depth=throat))
+def run_and_pitch(joint: Joint, asked: Intermittent, line: JointLine, leg: float, loss: float) -> tuple[float, float]:
+    """The length laid and the greatest pitch. What is not given is the shortest run, and the widest gap, allowed."""
+    step = INCH / 4 if joint.request.inches else 5.0
+    length = (asked.length or math.ceil(max(4 * leg, 6 * loss * (loss < leg), USUAL_RUN) / step) * step) + 2 * loss
+    gap = min(USUAL_GAP[asked.in_tension] * line.thinner, USUAL_GAP[2])
+    return length, max(asked.pitch or math.floor((length + gap) / step) * step, length)
+
+
+def _pattern(
+    joint: Joint, asked: Intermittent, line: JointLine, side: int, run: Run, leg: float, loss: float
+) -> Pattern | None:
+    """Runs from one end of the line to the other, at the pitch asked or a little less; None if they would meet."""
+    length, pitch = run_and_pitch(joint, asked, line, leg, loss)
+    room = run.length - (0 if run.closed else length)
+    steps = max(math.ceil(room / pitch - 1e-6), 1) if asked.count is None else max(asked.count - (not run.closed), 1)
+    grain = INCH / 16 if joint.request.inches else 1.0
+    pitch = min(room / steps, asked.pitch or math.inf)
+    pitch = pitch if run.closed or math.isclose(pitch, asked.pitch or 0) else math.floor(pitch / grain + 1e-6) * grain
+    if pitch <= length + 1e-6:
+        return None
+    start = 0.0 if run.closed else (room - steps * pitch) / 2
+    if asked.staggered and side:
+        return Pattern(steps, length, pitch, start + pitch / 2, staggered=True)
+    return Pattern(steps + (not run.closed), length, pitch, start, asked.staggered and bool(line.sides[1]))
+
+
+def plug(joint: Joint, line: int, run: Run, code: Code) -> Weld:
+    """A hole or a slot, filled."""
+    cutout, thickness = run.cutout, joint.lines[line].thickness[0]
+    assert cutout is not None
+    fill = code.cutout_limits(thickness, cutout.width, cutout.length, True, joint.request.inches).fill
+    weld = _weld(joint, "plug" if cutout.round else "slot", run, line, 0, fill)
+    return replace(weld, governed_by="the size of the hole")
+
+
+def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat: float | None = None) -> list[Weld]:
+    """The groove weld of a line: right through a wall unless a throat is given, and as deep as can be had elsewhere."""
+    line, request = joint.lines[index], joint.request
+    asked = request.type if request.grooved else None
+    # Typed lines either side of a wall are each a weld; in a model, one groove serves both sides.
+    typed = line.runs[0].effective
+    sides = [side for side in (0, 1) if line.sides[side]] if typed else [_welded_from(line)]
+    first = line.sides[sides[0]][0]
+    thickness = line.thinner if line.form == "butt" else line.thickness[0]
+    kind: WeldType
+    if first.kind == "flare" or asked in FLARE_THROAT:
+        kind = "flare-v" if asked == "flare-v" or (asked is None and line.form == "butt") else "flare-bevel"
+        radius = request.groove.radius or first.radius or 2 * line.thickness[0]
+        size = min(math.floor(10 * FLARE_THROAT[kind] * radius) / 10, line.thinner, throat or math.inf)
+        shape = Preparation(angle=0, root_face=0, gap=0, radius=round(radius, 1), depth=size)
+    elif line.form == "lap" and asked is None:
+        depth = max(math.floor(EDGE_SEAM_DEPTH * line.thinner), 1)
+        kind, shape = "v", replace(SHAPES["v"], gap=0, root_face=0, depth=depth)
+        size = max(code.partial_throat(kind, shape, 2 * line.thinner), 0.5)
+    elif line.bar:
+        kind, shape, size = "bevel", replace(SHAPES["bevel"], root_face=0), line.bar
     else:
-        thickness = line.thinner if line.form == "butt" else line.thickness[0]
-        kind, shape = full_penetration(line.form, thickness, both_sides=bool(line.sides[1]))
-        if line.bar:
-            kind, shape, thickness = "bevel", replace(SHAPES["bevel"], root_face=0), thickness / 4
-        weld = Weld(kind, first, index, side, thickness, None, shape)
-    return [replace(weld, run=run, site=joint.site, governed_by=governed_by) for run in line.sides[side]]
+        groove = request.groove if typed else replace(request.groove, both_sides=bool(line.sides[1]))
+        if opened := sum(side[0].opened for side in line.sides if side):
+            groove = replace(groove, double=opened == 2)
+        kind, shape = choose_preparation(
+            line.form, thickness, None if asked == "butt" else asked, groove, len(sides) > 1
+        )
+        shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request.inches)
+    runs = [(side, run) for side in sides for run in line.sides[side]]
+    welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]
+    return [replace(weld, preparation=shape, governed_by=governed_by) for weld in welds]
+
+
+def _penetration(
+    kind: WeldType,
+    shape: Preparation,
+    asked: Groove,
+    thickness: float,
+    welds: int,
+    throat: float | None,
+    code: Code,
+    inches: bool,
+) -> tuple[Preparation, float]:
+    """The preparation with its depth, and the throat of each of the line's welds. `throat` is that of each groove."""
+    cuts = welds * (1 + shape.double)
+    whole = replace(shape, double=cuts > 1)
+
+    def counted(depth: float) -> float:
+        return code.partial_throat(kind, replace(whole, depth=depth), thickness) / cuts
+
+    if throat is not None and throat * cuts < thickness - 1e-6:
+        # The shallowest groove that gives this throat, and that the code lets carry load.
+        depths = np.arange(1, thickness / cuts / (grain := INCH / 16 if inches else 0.5) + 1e-6) * grain
+        least = code.least_penetration(cuts > 1) * thickness / cuts
+        depth = asked.depth or next(
+            (float(at) for at in depths if counted(at) >= throat - 1e-6 and at >= least - 1e-6), thickness / cuts
+        )
+        throat = min(throat, counted(depth))
+    elif asked.depth is not None and asked.depth * cuts < thickness - 1e-6:
+        depth, throat = asked.depth, counted(asked.depth)
+    elif asked.root == "open" and cuts == 1:
+        depth = max(thickness - shape.root_face, code.least_penetration(False) * thickness)
+        return replace(shape, depth=depth, root_face=thickness - depth), counted(depth)
+    else:
+        return shape, thickness / welds
+    partial = replace(shape, depth=depth, root="open", gap=asked.gap or 0, root_face=max(thickness - cuts * depth, 0))
+    return partial, max(throat, 0.01) * (1 + shape.double)
 
 
 def _welded_from(line: JointLine) -> int:
-    """The side that covers more of the line; between equals, a flush one, and then the more open."""
+    """The side that the model opens; or that covers more of the line; or is flush; or has the wider corner."""
     lengths = [sum(run.length for run in side) for side in line.sides]
+    if any(run.opened for run in line.runs):
+        return int(not line.sides[0][0].opened)
     if abs(lengths[0] - lengths[1]) > 0.03 * max(lengths):
         return int(lengths[1] > lengths[0])
     ranks = [(side[0].kind == "seam", round(side[0].angle), -len(side)) for side in line.sides]
     return int(ranks[1] > ranks[0])
-
-
-def detailing(joint: Joint, weld: Weld, code: Code) -> list[Check]:
-    checks = code.detailing(Seat(weld, joint))
-    if weld.leg is not None and math.isfinite(weld.run.ledge):
-        room = given("ledge", weld.run.ledge + 0.05)
-        checks.append(at_most("Fit", "Room for the leg on the support", given("leg", weld.leg), room))
-    if weld.leg is not None and weld.run.gap > 0:
-        checks.append(at_most("Fit", "Root gap of a fillet", given("gap", weld.run.gap), fixed(WIDEST_GAP)))
-    return checks

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from weldbim.model.request import Groove
 from weldbim.model.runs import Form
 from weldbim.model.welds import Preparation, WeldType
 
@@ -14,6 +15,7 @@ SHAPES: dict[WeldType, Preparation] = {
     "u": Preparation(angle=20, root_face=3, gap=2, radius=6),
     "j": Preparation(angle=20, root_face=2, gap=2, radius=8),
 }
+DOUBLE_FROM = {"v": 20, "bevel": 16, "u": 40, "j": 40}  # mm
 BACKED_GAP = 4.0  # mm: on a backing strip the root is opened and left with no face
 
 # (is a butt, both sides can be reached): rows of (thickness up to, type, cut from both sides)
@@ -25,12 +27,22 @@ _CHOICES: dict[tuple[bool, bool], tuple[tuple[float, WeldType, bool], ...]] = {
 }
 
 
-def full_penetration(form: Form, thickness: float, both_sides: bool) -> tuple[WeldType, Preparation]:
-    """A single groove gets a sealing run where its root can be reached, and a backing strip where it cannot."""
-    kind, double = next(row[1:] for row in _CHOICES[form == "butt", both_sides] if round(thickness, 1) <= row[0])
-    shape = SHAPES[kind]
-    if double:
-        return kind, replace(shape, double=True)
-    if both_sides:
-        return kind, replace(shape, root="sealed")
-    return kind, replace(shape, root="backed", root_face=0, gap=BACKED_GAP)
+def choose_preparation(
+    form: Form, thickness: float, kind: WeldType | None, asked: Groove, two_welds: bool = False
+) -> tuple[WeldType, Preparation]:
+    """For full penetration. A single groove is sealed where its root can be reached, and backed where it cannot."""
+    rows = _CHOICES[form == "butt", asked.both_sides]
+    usual, double = next(row[1:] for row in rows if round(thickness, 1) <= row[0])
+    if kind is not None and kind != usual:
+        double = asked.both_sides and (kind == "square" or thickness > DOUBLE_FROM[kind])
+    double = not two_welds and (double and asked.root is None if asked.double is None else asked.double)
+    shape = replace(SHAPES[kind or usual], double=double)
+    if not double and not two_welds:
+        root = asked.root or ("sealed" if asked.both_sides else "backed")
+        shape = (
+            replace(shape, root=root, root_face=0, gap=BACKED_GAP) if root == "backed" else replace(shape, root=root)
+        )
+    stated = {
+        name: value for name in ("angle", "root_face", "gap", "radius") if (value := getattr(asked, name)) is not None
+    }
+    return kind or usual, replace(shape, **stated)

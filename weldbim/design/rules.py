@@ -1,5 +1,6 @@
 """What a design code is given, and what it gives back."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -7,19 +8,29 @@ import numpy as np
 
 from weldbim.model.checks import Check, Formula, Limit
 from weldbim.model.joints import Joint
+from weldbim.model.request import Request
 from weldbim.model.runs import JointLine
-from weldbim.model.space import Floats
+from weldbim.model.space import Bools, Floats
+from weldbim.model.steel import Steel
 from weldbim.model.welds import Weld
+
+Inputs = dict[str, float | Floats]
 
 
 @dataclass(frozen=True)
 class Metal:
     """One of the two parts, at the weld."""
 
+    steel: Steel
     thickness: float
-    fy: float
-    fu: float
-    grade: str
+
+    @property
+    def fy(self) -> float:
+        return self.steel.fy(self.thickness)
+
+    @property
+    def fu(self) -> float:
+        return self.steel.fu(self.thickness)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +45,10 @@ class Seat:
         return self.joint.lines[self.weld.line]
 
     @property
+    def request(self) -> Request:
+        return self.joint.request
+
+    @property
     def metals(self) -> list[Metal]:
         return metals_at(self.joint, self.line)
 
@@ -46,13 +61,28 @@ class Seat:
         return min(metal.fy for metal in self.metals)
 
     @property
+    def electrode_fu(self) -> float:
+        """Infinite where none is named, and the weld metal is taken to be no weaker than the parts."""
+        return self.request.electrode.fu if self.request.electrode else math.inf
+
+    @property
     def fu(self) -> float:
-        return min(metal.fu for metal in self.metals)
+        """The least of the two parts and the weld metal."""
+        return min(self.electrode_fu, *(metal.fu for metal in self.metals))
 
 
 def metals_at(joint: Joint, line: JointLine) -> list[Metal]:
-    pairs = zip(joint.steels_at(line), line.thickness, strict=True)
-    return [Metal(thickness, steel.fy(thickness), steel.fu(thickness), steel.name) for steel, thickness in pairs]
+    return [Metal(*pair) for pair in zip(joint.steels_at(line), line.thickness, strict=True)]
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """How the loads meet the whole group, with a row for each case."""
+
+    joint_length: Floats  # how far a lap's welds reach along the force; 0 for other joints
+    concentric: Bools  # the force passes through the centroid of a group of fillets of one size
+    angles: Floats  # degrees between the force and each strip of weld
+    areas: Floats  # of those strips
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +92,8 @@ class Stress:
     normal: Floats  # pulling the part off its support
     across: Floats  # along the support, towards the side that the weld is on
     along: Floats
-    joint_length: Floats  # for each case: how far this weld's joint reaches along the force, if it is a lap
+    axial: Floats  # the share of `normal` that is not from bending
+    loading: Loading
 
     @property
     def shear(self) -> Floats:
@@ -74,30 +105,64 @@ class Stress:
 
 
 @dataclass(frozen=True, eq=False)
+class Wall:
+    """What a part's thickness has to carry beside a weld, for each mm of it, by case and point."""
+
+    name: str
+    metal: Metal
+    direct: Floats
+    shear: Floats
+    stands: bool  # the weld is at the wall's end, so this is its gross section
+
+
+@dataclass(frozen=True, eq=False)
 class Term:
     """A value, or an array of them by case and point, with the formula that gave it."""
 
     value: float | Floats
-    text: str
+    text: str = ""
     inputs: Mapping[str, float | Floats] = field(default_factory=dict)
 
     def at(self, shape: tuple[int, ...], index: tuple[int, ...]) -> tuple[float, Formula]:
-        inputs = {name: float(np.broadcast_to(value, shape)[index]) for name, value in self.inputs.items()}
-        return float(np.broadcast_to(self.value, shape)[index]), Formula(self.text, inputs)
+        def pick(value: float | Floats) -> float:
+            return float(np.broadcast_to(value, shape)[index] if isinstance(value, np.ndarray) else value)
+
+        return pick(self.value), Formula(self.text, {name: pick(value) for name, value in self.inputs.items()})
 
 
 def given(name: str, value: float | Floats) -> Term:
     return Term(value, f"{{{name}}}", {name: value})
 
 
-def fixed(value: float) -> Term:
-    return Term(value, f"{value:.4g}")
+def times(factor: float, name: str, value: float) -> Term:
+    return Term(factor * value, f"{factor:g} × {{{name}}}", {name: value})
+
+
+def greater(factor: float, name: str, value: float, least: float) -> Term:
+    return Term(max(factor * value, least), f"max({factor:g} × {{{name}}}, {{least}})", {name: value, "least": least})
+
+
+def lesser(factor: float, name: str, value: float, most: float) -> Term:
+    return Term(min(factor * value, most), f"min({factor:g} × {{{name}}}, {{most}})", {name: value, "most": most})
+
+
+def von_mises(direct: Floats, shear: Floats, thickness: float | None = None) -> Term:
+    """Of stresses; or, given a thickness, of the forces on a mm of wall."""
+    combined = np.sqrt(direct**2 + 3 * shear**2)
+    if thickness is None:
+        return Term(combined, "√({σ}² + 3 × {τ}²)", {"σ": direct, "τ": shear})
+    return Term(combined / thickness, "√({n}² + 3 × {v}²) / {t}", {"n": direct, "v": shear, "t": thickness})
+
+
+def resultant(stress: Stress) -> Term:
+    return Term(stress.resultant, "√({fa}² + {q}²)", {"fa": np.abs(stress.normal), "q": stress.shear})
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
     """A strength check at every case and point at once."""
 
+    limit: Limit
     clause: str
     title: str
     demand: Term
@@ -108,11 +173,11 @@ class Rule:
     def utilisation(self) -> Floats:
         return np.asarray(self.demand.value) / self.capacity.value
 
-    def check(self, limit: Limit, index: tuple[int, ...], case: str, point: Floats | None) -> Check:
+    def check(self, index: tuple[int, ...], case: str, point: Floats) -> Check:
         shape = self.utilisation.shape
         (demand, asked), (capacity, allowed) = self.demand.at(shape, index), self.capacity.at(shape, index)
-        place = None if point is None else (float(point[0]), float(point[1]), float(point[2]))
-        return Check(limit, self.clause, self.title, demand, capacity, self.unit, asked, allowed, case, place)
+        place = float(point[0]), float(point[1]), float(point[2])
+        return Check(self.limit, self.clause, self.title, demand, capacity, self.unit, asked, allowed, case, place)
 
 
 def at_most(clause: str, title: str, value: Term, greatest: Term, unit: str = "mm", advisory: bool = False) -> Check:
@@ -123,3 +188,26 @@ def at_most(clause: str, title: str, value: Term, greatest: Term, unit: str = "m
 
 def at_least(clause: str, title: str, value: Term, least: Term, unit: str = "mm", advisory: bool = False) -> Check:
     return at_most(clause, title, least, value, unit, advisory)
+
+
+def angle_limits(clause: str, weld: Weld, least: float, most: float) -> list[Check]:
+    sharpest, widest = (given("angle", round(angle)) for angle in weld.run.angle_range)
+    return [
+        at_least(clause, "Sharpest fillet", sharpest, Term(least), "°"),
+        at_most(clause, "Widest fillet", widest, Term(most), "°"),
+    ]
+
+
+@dataclass(frozen=True)
+class CutoutLimits:
+    """A code's limits on a hole or slot. Distances are clear, between rims."""
+
+    clause: str
+    width: Term
+    radius: Term
+    to_edge: Term
+    to_next_across: Term
+    to_next_along: Term
+    fill: float  # how deep a filled one is filled
+    widest: Term | None = None
+    longest: Term | None = None

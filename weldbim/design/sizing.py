@@ -1,86 +1,139 @@
-"""Choosing and checking the welds of a joint."""
+"""Choosing the welds of a joint."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable
 from dataclasses import replace
 
-from weldbim.design.basis import NO_LEGAL_FILLET, needs_groove, size_line, stock_legs
+import numpy as np
+
+from weldbim.design.basis import needs_groove, size_line
+from weldbim.design.checking import checked, utilisation
 from weldbim.design.codes import Code, find_code
-from weldbim.design.laying import detailing, fillet, grooves
-from weldbim.design.strength import load_group, strength_checks
+from weldbim.design.laying import fillet, grooves, leg_for_throat, plug
+from weldbim.design.limits import detailing
+from weldbim.design.stock import stock_legs
 from weldbim.model.checks import Check
 from weldbim.model.joints import Joint
 from weldbim.model.settings import Settings
+from weldbim.model.steel import find_electrode
+from weldbim.model.units import INCH
 from weldbim.model.welds import Weld
+from weldbim.model.working import Answer
+
+GIVEN = "as given"
+TOO_LARGE = "a fillet would be too large"
+
+
+def with_settings(joint: Joint, settings: Settings) -> Joint:
+    """The joint with the office's choices for whatever it leaves open."""
+    request = joint.request
+    electrode = request.electrode or find_electrode(settings.electrode or "")
+    returns = request.returns or settings.end_returns
+    return replace(joint, request=replace(request, inches=settings.units == "us", electrode=electrode, returns=returns))
 
 
 def design_joint(joint: Joint, settings: Settings) -> Joint:
-    code = find_code(settings.code)
+    code, joint = find_code(settings.code), with_settings(joint, settings)
+    request = joint.request
+    if request.sized or request.type == "plug" or (request.grooved and not (request.partial and joint.loads)):
+        return checked(joint, lay(joint, code, request.leg, request.throat, GIVEN if request.sized else ""), code)
     if joint.loads is None:
-        welds = [weld for index in range(len(joint.lines)) for weld in size_line(joint, index, settings, code)]
-        return checked(joint, welds, code)
-    return _size_for_loads(joint, settings, code)
-
-
-def checked(joint: Joint, welds: Sequence[Weld], code: Code) -> Joint:
-    """The joint with these welds, and every check on them."""
-    checks: list[Check] = []
-    if joint.loads is not None and welds:
-        checks += strength_checks(load_group(joint, welds, joint.loads), code)
-    for weld in welds:
-        limits = detailing(joint, weld, code)
-        excused = weld.governed_by == NO_LEGAL_FILLET and joint.loads is None
-        checks += [replace(check, advisory=True) if excused and check.fails else check for check in limits]
-    return replace(joint, welds=tuple(welds), checks=_worst_of_each(checks))
-
-
-def _worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
-    worst: dict[tuple[str, str], Check] = {}
-    for check in checks:
-        known = worst.setdefault((check.clause, check.title), check)
-        if (check.fails, check.utilisation) > (known.fails, known.utilisation):
-            worst[check.clause, check.title] = check
-    return tuple(worst.values())
-
-
-def _size_for_loads(joint: Joint, settings: Settings, code: Code) -> Joint:
-    """The smallest stock leg that passes every case and rule; past the largest, groove welds where they can be had."""
-    tried: list[Joint] = []
-    for leg in stock_legs(settings, code):
-        tried.append(checked(joint, _with_leg(joint, leg, code), code))
-        if not any(check.exceeded for check in tried[-1].checks if check.limit != "base metal"):
-            break
-    sound = [trial for trial in tried if not any(check.fails for check in trial.checks if check.limit != "base metal")]
-    if sound:
-        chosen = min(
-            sound, key=lambda trial: any(check.exceeded for check in trial.checks if check.limit != "base metal")
+        return checked(
+            joint, [weld for index in range(len(joint.lines)) for weld in size_line(joint, index, settings, code)], code
         )
-        position = tried.index(chosen)
-        broken = [check for check in tried[position - 1].checks if check.exceeded and check.limit != "base metal"]
-        reason = (
-            max(broken, key=lambda check: (check.fails, check.limit == "detailing")).title.lower()
-            if position
-            else "smallest stock size"
+    if all(needs_groove(joint, index) for index in range(len(joint.lines))) and not request.partial:
+        return checked(joint, lay(joint, code), code)
+    if request.partial:
+        grain = INCH / 16 if request.inches else 1.0
+        deepest = min(line.thinner for line in joint.lines) / (
+            2 if request.groove.double or joint.lines[0].sides[1] else 1
         )
-        return replace(
-            chosen, welds=tuple(replace(weld, governed_by=weld.governed_by or reason) for weld in chosen.welds)
-        )
-    if all(line.form != "lap" for line in joint.lines):
-        welds = [
-            weld for index in range(len(joint.lines)) for weld in grooves(joint, index, "a fillet would be too large")
-        ]
-        return checked(joint, welds, code)
-    return min(
-        tried,
-        key=lambda trial: (sum(check.fails for check in trial.checks if check.limit == "detailing"), trial.utilisation),
+        throats = [*np.arange(2 * grain, deepest - 1e-6, grain).tolist(), deepest]
+        return _smallest("throat", throats, lambda throat: checked(joint, lay(joint, code, throat=throat), code))
+    sized = _smallest(
+        "leg", stock_legs(settings), lambda leg: checked(joint, _fitted(joint, leg, settings, code), code)
     )
+    if _faults(sized) and request.type is None and all(line.form != "lap" for line in joint.lines):
+        welds = [weld for index in range(len(joint.lines)) for weld in grooves(joint, index, code, TOO_LARGE)]
+        return checked(joint, welds, code)
+    return sized
 
 
-def _with_leg(joint: Joint, leg: float, code: Code) -> list[Weld]:
+def lay(
+    joint: Joint, code: Code, leg: float | None = None, throat: float | None = None, governed_by: str = ""
+) -> list[Weld]:
+    """Welds of one size on every line, of the type that was asked or that the line calls for."""
     welds = []
     for index, line in enumerate(joint.lines):
-        if needs_groove(joint, index):
-            welds += grooves(joint, index, "full penetration")
-            continue
-        for side, runs in enumerate(line.sides):
-            welds += [fillet(joint, index, side, run, leg, code) for run in runs if run.kind == "corner"]
+        if line.filled:
+            welds += [plug(joint, index, run, code) for run in line.runs]
+        elif joint.request.grooved or needs_groove(joint, index):
+            wanted = throat if joint.request.grooved else None
+            welds += grooves(joint, index, code, governed_by or ("" if wanted else "full penetration"), wanted)
+        else:
+            for side, run in ((at, one) for at in (0, 1) for one in line.sides[at] if one.kind == "corner"):
+                size = leg or leg_for_throat(joint, throat or 0.0, run.angle, code)
+                welds.append(replace(fillet(joint, index, side, run, size, code), governed_by=governed_by))
     return welds
+
+
+def _fitted(joint: Joint, leg: float, settings: Settings, code: Code) -> list[Weld]:
+    """One leg throughout; but in a model, a run with no room for it takes the largest that it has room for."""
+
+    def legal(weld: Weld) -> bool:
+        return not any(check.fails for check in detailing(joint, weld, code))
+
+    welds = []
+    for weld in lay(joint, code, leg):
+        if weld.leg is not None and not weld.run.effective and not legal(weld):
+            smaller = (
+                fillet(joint, weld.line, weld.side, weld.run, size, code)
+                for size in reversed(stock_legs(settings))
+                if size < leg
+            )
+            weld = next(filter(legal, smaller), weld)
+        welds.append(weld)
+    hopeless = [
+        weld
+        for weld in welds
+        if weld.leg is not None
+        and not weld.run.effective
+        and not any(legal(fillet(joint, weld.line, weld.side, weld.run, size, code)) for size in stock_legs(settings))
+    ]
+    return [weld for weld in welds if weld not in hopeless] or welds
+
+
+def _faults(joint: Joint, warnings: bool = False) -> list[Check]:
+    """What another size could mend. The base metal takes the same force whatever the weld."""
+    return [
+        check for check in joint.checks if check.limit != "base metal" and (check.exceeded if warnings else check.fails)
+    ]
+
+
+def _smallest(name: str, sizes: list[float], attempt: Callable[[float], Joint]) -> Joint:
+    """The smallest size that passes every case and rule; one that draws a warning only if every other does too."""
+    tried: dict[float, Joint] = {}
+    for size in sizes:
+        tried[size] = attempt(size)
+        if not _faults(tried[size], warnings=True):
+            break
+
+    def rank(size: float) -> tuple[float, ...]:
+        faults = _faults(tried[size])
+        if faults:
+            return 2, sum(check.limit == "detailing" for check in faults), utilisation(tried[size], "weld")
+        return 0, len(_faults(tried[size], warnings=True)), size
+
+    size = min(tried, key=rank)
+    chosen, before = tried[size], [tried[smaller] for smaller in tried if smaller < size]
+    if _faults(chosen):
+        reason = "no stock size passes"
+    elif before:
+        blocking = _faults(before[-1]) or _faults(before[-1], warnings=True)
+        reason = max(blocking, key=lambda check: (check.limit == "weld", check.utilisation)).title.lower()
+    else:
+        reason = "smallest stock size"
+    needed = size * utilisation(chosen, "weld")
+    answer = Answer(name, size, required=needed if math.isfinite(needed) else None, governed_by=reason)
+    welds = tuple(replace(weld, governed_by=weld.governed_by or reason) for weld in chosen.welds)
+    return replace(chosen, welds=welds, answers=(*chosen.answers, answer))

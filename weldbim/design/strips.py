@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldbim.design.group import Patch, arc_patch, combined, line_patch
+from weldbim.design.group import Patch, arc_patch, area_patch, combined, line_patch
 from weldbim.model.runs import Arc
 from weldbim.model.space import Floats, cross, norm, unit
 from weldbim.model.welds import Weld
@@ -57,7 +57,14 @@ class Strip:
 
 def strips(weld: Weld) -> list[Strip]:
     run = weld.run
-    inset = weld.throat / 2 if weld.preparation else 0.0  # a groove's run lies on the wall's face
+    if (cutout := run.cutout) and not weld.filled and not cutout.round:
+        # A fillet in a slot counts along the two long sides, which together are shorter than its rim.
+        half, aside = cutout.along * cutout.length / 2, cross(run.normals[0], cutout.along) * cutout.width / 2
+        return [
+            Strip(cutout.centre + way * (aside - half), cutout.centre + way * (aside + half), run.normals[0])
+            for way in (1, -1)
+        ]
+    inset = weld.throat / 2 if weld.preparation and not run.effective else 0.0  # a groove's run is on the wall's face
     found = []
     for low, high in weld.effective_spans:
         if run.arc:
@@ -79,5 +86,10 @@ def points_on(pieces: list[Strip], divisions: int) -> Points:
     return Points(*(np.vstack([getattr(points, name) for points in each]) for name in ("at", "along", "normal")))
 
 
-def throat_patch(weld: Weld) -> Patch:
-    return combined([strip.patch(weld.effective_throat) for strip in strips(weld)])
+def throat_patch(weld: Weld, pieces: list[Strip], with_thickness: bool = False) -> Patch:
+    run = weld.run
+    if run.cutout and weld.filled:
+        return area_patch(run.path, run.cutout.area)
+    patch = combined([strip.patch(weld.effective_throat) for strip in pieces])
+    across = run.outward[run.main] * weld.throat * (with_thickness and not run.arc)
+    return replace(patch, spread=patch.spread + patch.area * np.outer(across, across) / 12)

@@ -53,6 +53,17 @@ def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
     return list(anchors.values())
 
 
+def blind_anchor(callout: Callout, scene: Scene) -> Anchor:
+    """On the first weld, from its own side, whatever lies in front of it."""
+    (joint, line), weld, view = callout.places[0], callout.welds[0], scene.view
+    middle, step = weld.run.stations(np.array([0.5]))
+    outward = view.project(weld.run.outward[step[0]])[:2]
+    bounds = (unit(outward),) if norm(outward) > 0.5 else ()
+    return Anchor(
+        joint, line, weld.side, view.paper(view.project(middle[0])), bounds, 0.01 * len(bounds), pointed=False
+    )
+
+
 def _samples(run: Run, scene: Scene) -> tuple[Floats, np.ndarray]:
     if not run.straight:
         return run.stations(SHARES_ALL_ROUND if run.closed else SHARES)

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from weldbim.draft.anchors import FACE_ON, Anchor, find_anchors
+from weldbim.draft.anchors import FACE_ON, Anchor, blind_anchor, find_anchors
 from weldbim.draft.callouts import Callout, gather, like_joints
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
@@ -39,12 +39,14 @@ class Plan:
     scene: Scene
     callouts: list[Callout] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
+    last_resort: bool = False  # its symbol has to be placed here, seen or not
     _anchors: dict[Callout, list[Anchor]] = field(default_factory=dict)
     _sights: dict[Sight, tuple[float, Part]] = field(default_factory=dict)
 
     def anchors(self, callout: Callout) -> list[Anchor]:
         if callout not in self._anchors:
-            self._anchors[callout] = find_anchors(callout, self.scene)
+            found = find_anchors(callout, self.scene)
+            self._anchors[callout] = found or ([blind_anchor(callout, self.scene)] if self.last_resort else [])
         return self._anchors[callout]
 
     def best_part(self, sight: Sight) -> tuple[float, Part]:

@@ -9,8 +9,7 @@ from weldbim.draft.lettering import HEADING
 from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Line, Shape, Text, arrowhead, extent, line
-from weldbim.draft.viewpoints import slice_box
-from weldbim.draft.views import View
+from weldbim.draft.views import View, sliced
 from weldbim.model.space import Floats, unit
 
 LAYER = "VIEW-MARK"
@@ -57,7 +56,11 @@ def detail_ring(local: Scene, parent: View) -> Line:
 
 def _shown(local: Scene) -> Floats:
     view = local.view
-    boxes = [box for part in local.projected if (box := slice_box(part, view.axes, view.near, view.far)) is not None]
+    boxes = [
+        np.array([cut.min(axis=0), cut.max(axis=0)])
+        for part in local.projected
+        if len(cut := sliced(part, view.axes, view.near, view.far))
+    ]
     inside = [box for box in boxes if (box[0] < view.limits[1]).all() and (box[1] > view.limits[0]).all()]
     seen = np.vstack(inside or list(local.projected.values()))
     return np.clip([seen.min(axis=0), seen.max(axis=0)], *view.limits)

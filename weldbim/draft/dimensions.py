@@ -72,7 +72,7 @@ def draw_rows(rows: list[Row], drawn: Floats, notation: Notation) -> list[Dimens
         for index, (row, counts) in enumerate(own):
             passing = [float(at) for outer, _ in own[index + 1 :] for at in outer.points[:, axis]]
             if row.kind == "chain":
-                found = _chain(row, counts, level - TEXT - SPACE, passing, notation)
+                found = _chain(row, counts, level - (1 if axis else TEXT + SPACE), passing, notation)
             else:
                 found = _running(row, level - 1, passing, notation)
             dimensions += found
@@ -107,7 +107,7 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
     places = row.points[:, row.axis]
     lines = [(at - SPACE, at + SPACE) for at in passing]
     inside = [*lines, *((at - 0.5, at + 0.5) for at in places)]
-    outside = list(lines)
+    outside, least = list(lines), -np.inf
     dimensions = []
     for index, count in enumerate(counts):
         value = row.true[index + 1] - row.true[index]
@@ -122,7 +122,7 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
         extra: list[Shape] = []
         if start <= middle - width / 2 and middle + width / 2 <= end:
             inside.append((middle - width / 2 - SPACE, middle + width / 2 + SPACE))
-            near = level + SPACE
+            baseline = level - SPACE if row.axis else level + SPACE
             if not low < middle < high:
                 extra.append(
                     line(
@@ -132,11 +132,13 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
                     )
                 )
         else:
-            middle = _nearest_clear((low + high) / 2, width, outside)
+            middle = _nearest_clear((low + high) / 2, width, outside, least)
+            least = middle + width
             outside.append((middle - width / 2 - 2 * SPACE, middle + width / 2 + 2 * SPACE))
-            near = level - 3.2 - TEXT
-            extra.append(line(LAYER, _at(row.axis, (low + high) / 2, level), _at(row.axis, middle, level - 2.6)))
-        baseline = near + TEXT if row.axis else near
+            past = level - (TEXT + SPACE + 0.3 if row.axis else 0.4)  # the figures that fit
+            tail = [((low + high) / 2, level), ((low + high) / 2, past), (middle, past - 2.2)]
+            extra.append(line(LAYER, *(_at(row.axis, *point) for point in tail)))
+            baseline = past - 2.8 - (0 if row.axis else TEXT)
         extra.append(Text(words, _at(row.axis, middle, baseline), LAYER, align="centre", upright=bool(row.axis)))
         dimensions.append(_dimension(row, (index, index + 1), level, prefix, extra))
     return dimensions

@@ -53,12 +53,11 @@ def draw_figures(assembly: Assembly, plans: list[Plan], scales: Sequence[float],
         ]
         drawn[plan], left_over = _annotated(assembly, plan, marked, plan is whole[0], notation)
         for callout in left_over:
-            if len(plan.callouts) == 1 and plan in local[len(plans) - len(whole) :]:
-                raise WeldbimError(f"Weld {callout.welds[0].mark} could not be shown in any view. Please report this.")
+            if plan.last_resort:
+                raise WeldbimError(f"There is no room for the symbol of {callout.welds[0].mark}. Please report this.")
             plan.callouts.remove(callout)
-            options = [
-                Plan(Scene(assembly.parts, view), [callout]) for view in close_up(assembly, *callout.places[0], scales)
-            ]
+            views = close_up(assembly, *callout.places[0], scales)
+            options = [Plan(Scene(assembly.parts, view), [callout], last_resort=True) for view in views]
             local.append(max(options, key=lambda option: option.quality(callout)))
             drawn = {done: shapes for done, shapes in drawn.items() if done is not _marked_on(local[-1], whole)}
     titles = {plan: plan.scene.view.title for plan in whole}

@@ -7,6 +7,7 @@ import numpy as np
 from weldbim.draft.dimensions import Row
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
+from weldbim.draft.views import sliced
 from weldbim.model.parts import Hole, Part
 from weldbim.model.space import Floats, unit
 
@@ -78,10 +79,16 @@ def _extreme(points: Floats, axis: int, sign: int) -> Floats:
 
 def _ends(scene: Scene, part: Part, axis: int) -> list[Floats]:
     """A part's two ends along an axis, true to its circles where their facets fall short."""
-    points = [scene.projected[part]]
-    way = scene.view.axes[axis]
+    view = scene.view
+    cut, way = sliced(part, view.axes, view.near, view.far), view.axes[axis]
+    points = [cut if len(cut) else scene.projected[part]]
     for circle in part.solid.surface.circles:
-        if circle.whole and not circle.ring.inner and abs(circle.axis @ way) < 1e-4:
+        if (
+            circle.whole
+            and not circle.ring.inner
+            and abs(circle.axis @ way) < 1e-4
+            and view.far <= circle.centre @ view.toward <= view.near
+        ):
             points.append(scene.view.project(circle.centre + np.outer([-1, 1], way * circle.radius)))
     return [_extreme(np.vstack(points), axis, sign) for sign in (-1, 1)]
 

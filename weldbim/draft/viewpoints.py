@@ -7,7 +7,7 @@ import numpy as np
 
 from weldbim.draft.dimensions import pitch_runs
 from weldbim.draft.measures import hole_families
-from weldbim.draft.views import BREAK_WIDTH, WHOLE_VIEWS, View, looking_from
+from weldbim.draft.views import BREAK_WIDTH, WHOLE_VIEWS, View, looking_from, sliced
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.parts import Part
 from weldbim.model.space import Floats, Span, X, merge_spans, subtract_spans, unit
@@ -176,7 +176,11 @@ def _local(
         near = _clear_plane(assembly, axes[2], (low[2], high[2]))
         far = near - 2 * BACKGROUND
     window = np.array([low[:2] - SURROUND, high[:2] + SURROUND])
-    boxes = [box for part in assembly.parts if (box := slice_box(part, axes, near, far)) is not None]
+    boxes = [
+        np.array([cut.min(axis=0), cut.max(axis=0)])
+        for part in assembly.parts
+        if len(cut := sliced(part, axes, near, far))
+    ]
     # Take in the rest of any part that is not much larger than the window, so that a section shows it whole.
     largest = np.maximum(1.6 * (high - low)[:2], WHOLE_SECTION)
     for box in boxes * (2 if whole_section else 0):
@@ -190,21 +194,6 @@ def _local(
         (scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL / (2 if scale < 4 else 1)), scales[-1]
     )
     return View(axes, scale, near=float(near), far=float(far), window=window)
-
-
-def slice_box(part: Part, axes: Floats, near: float, far: float) -> Floats | None:
-    """The least and greatest u, v and w of what lies between two planes."""
-    at = part.solid.vertices @ axes.T
-    if at[:, 2].min() >= near or at[:, 2].max() <= far:
-        return None
-    start, end = at[part.solid.surface.ends.T]
-    points = [at[(at[:, 2] <= near) & (at[:, 2] >= far)]]
-    for level in (near, far):
-        crossing = (start[:, 2] < level) & (end[:, 2] > level)
-        step = (end - start)[crossing]
-        points.append(start[crossing] + step * (level - start[crossing, 2:]) / step[:, 2:])
-    inside = np.vstack(points)
-    return np.array([inside.min(axis=0), inside.max(axis=0)]) if len(inside) else None
 
 
 def _clear_plane(assembly: Assembly, toward: Floats, within: Span) -> float:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from weldbim.model.parts import Part
 from weldbim.model.space import Bools, Floats, Span, X, Y, Z, cross, square_to, unit
 
 BREAK_WIDTH = 3.0  # mm of paper left where a length is broken out
@@ -57,6 +58,19 @@ def looking_from(toward: Floats) -> Floats:
         return np.array([cross(up, toward), up, toward])
     right = unit(square_to(X, toward))
     return np.array([right, cross(toward, right), toward])
+
+
+def sliced(part: Part, axes: Floats, near: float, far: float) -> Floats:
+    """The corners, in a view's axes, of what lies between two planes."""
+    at = part.solid.vertices @ axes.T
+    points = [at[(at[:, 2] <= near) & (at[:, 2] >= far)]]
+    if len(points[0]) < len(at) and at[:, 2].min() < near and at[:, 2].max() > far:
+        start, end = at[part.solid.surface.ends.T]
+        for level in (near, far):
+            crossing = (start[:, 2] < level) & (end[:, 2] > level)
+            step = (end - start)[crossing]
+            points.append(start[crossing] + step * (level - start[crossing, 2:]) / step[:, 2:])
+    return np.vstack(points)
 
 
 WHOLE_VIEWS = {"ELEVATION": -Y, "PLAN FROM ABOVE": Z, "PLAN FROM BELOW": -Z, "ELEVATION FROM BEHIND": Y}

@@ -13,6 +13,8 @@ from weldbim.model.space import Bools, Floats, cross, unit
 TORCH = 200.0  # mm of clear line out of the joint
 OPEN_AIR = 3000.0  # mm: a line this long that meets nothing has left the assembly
 WAYS_OUT = 3  # such lines from the torch's handle; inside a tube or a box there are two at most
+ABOVE = 0.07  # mm off the support, so that no line starts in its face
+NARROWEST = 8.0  # mm: a slot that is narrower has no room for a fillet
 WORK_ANGLE = 15.0  # degrees that the torch keeps from either face
 TRAVEL_ANGLES = np.radians([0.0, 31.0, -31.0, 56.0, -56.0])  # its lean along the run
 STAND_OFF = 3.1  # mm from the root
@@ -30,7 +32,9 @@ def reachable(run: Run, solids: Sequence[Solid]) -> bool:
     if run.kind == "flare":
         roots = roots + run.outward[steps] * run.radius
         opening, half = unit(run.outward[steps] + 0.5 * run.normals[steps]), np.full(len(steps), 30.0)
-    origins = roots + STAND_OFF * opening
+    origins = roots + STAND_OFF * opening + ABOVE * run.normals[steps]
+    if run.kind == "corner" and np.median(_clear_for(origins, run.outward[steps], solids)) < NARROWEST:
+        return False
     swing = np.radians(np.maximum(half - WORK_ANGLE, 0))[:, None]
     aims = np.vstack(
         [np.cos(side * swing) * opening + np.sin(side * swing) * cross(along, opening) for side in (0.02, 1, -1)]
@@ -64,6 +68,7 @@ def inside_section(run: Run, solids: Sequence[Solid]) -> bool:
     turns = np.radians(np.outer(np.linspace(0.004, 0.996, 7), np.maximum(run.angles[steps], 90)))[..., None]
     ways = (np.cos(turns) * run.outward[steps] + np.sin(turns) * run.normals[steps]).reshape(-1, 3)
     origins = roots + STAND_OFF * (run.opening[steps] if run.kind == "corner" else run.outward[steps])
+    origins += ABOVE * run.normals[steps]
     shut = (_clear_for(np.tile(origins, (len(turns), 1)), ways, closing) < OPEN_AIR).reshape(len(turns), -1)
     return run.kind != "flare" and bool(shut.all(axis=0).sum() > len(roots) / 2)
 

@@ -16,7 +16,7 @@ def run_through(first: Solid, second: Solid, gap: float) -> bool:
 
 def _buried(part: Solid, other: Solid, gap: float) -> bool:
     surface = part.surface
-    depth = gap + 0.37
+    depth = gap + 0.37 + other.surface.sag.max() + surface.sag.max()
     low, high = surface.points.min(axis=1), surface.points.max(axis=1)
     near = ((low < other.bounds[1]) & (high > other.bounds[0])).all(axis=1)
     long = surface.lengths > min(SHORTEST_EDGE, 0.9 * surface.lengths.max())

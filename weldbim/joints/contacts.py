@@ -43,6 +43,7 @@ class Stretch:
     radius: float  # of the rising face, where that is rounded; otherwise 0
     on_curve: bool
     rim: bool  # the edge is that of a hole, or the inside of a tube
+    misfit: float  # how far the facets of two round parts may stand off each other here
 
     @property
     def length(self) -> float:
@@ -56,9 +57,10 @@ class Stretch:
         return replace(self, start=self.start + low * self.tangent, end=self.start + high * self.tangent)
 
 
-def find_stretches(part: Solid, support: Solid, gap: float) -> list[Stretch]:
+def find_stretches(part: Solid, support: Solid, gap: float, corner_to_corner: bool = False) -> list[Stretch]:
+    """With `corner_to_corner`, the support's face is looked for beside each edge, and not under it."""
     own, other = part.surface, support.surface
-    gap += SLACK
+    tolerance, gap = gap + SLACK, gap + SLACK + other.sag.max()
     edge_bounds = np.stack([own.points.min(axis=1), own.points.max(axis=1)], axis=1)
     edges = np.flatnonzero(own.convex & _near(edge_bounds, support.bounds, THICKEST_END))
     faces = np.flatnonzero(_near(other.face_bounds, part.bounds, gap))
@@ -81,14 +83,18 @@ def find_stretches(part: Solid, support: Solid, gap: float) -> list[Stretch]:
     for index in np.argsort(np.abs(heights[rows, :, columns]).mean(axis=1).round(3), kind="stable"):
         edge, face = int(edges[rows[index]]), int(faces[columns[index]])
         height = heights[rows[index], :, columns[index]]
-        within = _within_gap(own, edge, height, other.normals[face], gap)
-        if within is None:
+        within = _within_gap(own, edge, height, other.normals[face], tolerance + other.sag[face])
+        if within is None or (own.soft[edge] and (other.hollow[face] or corner_to_corner)):
             continue
         if face not in outlines:
             outlines[face] = _outline(other, face)
-        spans = clip_spans(_on_face(own, edge, other, face, *outlines[face]), *within)
+        misfit = own.sag[own.right[edge]] + other.sag.max() if own.curved[own.right[edge]] and not own.soft[edge] else 0
+        under = -tolerance - UNDER if corner_to_corner else min(UNDER + misfit, own.widths[edge] / 2)
+        spans = clip_spans(_on_face(own, edge, other, face, under, *outlines[face]), *within)
         for low, high in subtract_spans(spans, taken.get(edge, ())):
-            if high - low > SHORTEST_STRETCH and (stretch := _stretch(own, edge, (low, high), height, other, face)):
+            if high - low > SHORTEST_STRETCH and (
+                stretch := _stretch(own, edge, (low, high), height, other, face, misfit)
+            ):
                 taken.setdefault(edge, []).append((low, high))
                 stretches.append((face, stretch))
     return _lowest_of_rounded(stretches)
@@ -135,9 +141,10 @@ def _outline(surface: Surface, face: int) -> tuple[Floats, shapely.Geometry]:
     return axes, outline.difference(shapely.union_all(holes)) if holes else outline
 
 
-def _on_face(own: Surface, edge: int, other: Surface, face: int, axes: Floats, outline: shapely.Geometry) -> list[Span]:
+def _on_face(
+    own: Surface, edge: int, other: Surface, face: int, depth: float, axes: Floats, outline: shapely.Geometry
+) -> list[Span]:
     inward = unit(square_to(cross(own.normals[own.left[edge]], own.directions[edge]), other.normals[face]))
-    depth = min(UNDER, own.widths[edge] / 2)
     ends = (own.points[edge] + depth * inward - other.face_points[face]) @ axes.T
     step = ends[1] - ends[0]
     pieces = shapely.get_parts(shapely.intersection(outline, shapely.linestrings(ends)))
@@ -145,7 +152,9 @@ def _on_face(own: Surface, edge: int, other: Surface, face: int, axes: Floats, o
     return [(float(share.min() * own.lengths[edge]), float(share.max() * own.lengths[edge])) for share in shares]
 
 
-def _stretch(own: Surface, edge: int, span: Span, height: Floats, other: Surface, face: int) -> Stretch | None:
+def _stretch(
+    own: Surface, edge: int, span: Span, height: Floats, other: Surface, face: int, misfit: float
+) -> Stretch | None:
     normal, along = other.normals[face], own.directions[edge]
     rising_normal = own.normals[own.right[edge]]
     outward = unit(cross(normal, along))
@@ -157,11 +166,14 @@ def _stretch(own: Surface, edge: int, span: Span, height: Floats, other: Surface
     lean = 1 / np.tan(np.radians(angle)) if 30 <= angle <= 150 and not own.soft[edge] else 0.0
     end, start = own.points[edge, 0] + np.outer(span, along) - np.outer(heights, normal + lean * outward)
     turn = np.arccos(min(float(own.normals[own.left[edge]] @ rising_normal), 1.0))
-    radius = own.areas[own.right[edge]] / own.lengths[edge] / turn if own.soft[edge] else 0.0
-    if radius and own.curved[own.right[edge]] and not own.curved[own.left[edge]]:
+    radius = (
+        own.areas[own.right[edge]] / own.lengths[edge] / turn if own.soft[edge] and own.curved[own.right[edge]] else 0.0
+    )
+    if radius and not own.curved[own.left[edge]]:
         radius /= 2  # the first facet after a flat turns half as far as the others
     rim = any(ring.inner and edge in ring.edges for ring in own.rings(int(own.left[edge])))
-    return Stretch(start, end, normal, angle, float(heights.mean()), float(radius), bool(other.curved[face]), rim)
+    gap = float(heights.mean() - (0 if radius else other.sag[face]))
+    return Stretch(start, end, normal, angle, gap, float(radius), bool(other.curved[face]), rim, misfit)
 
 
 def _lowest_of_rounded(stretches: list[tuple[int, Stretch]]) -> list[Stretch]:

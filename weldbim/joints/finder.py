@@ -14,13 +14,18 @@ from weldbim.model.joints import Assembly, Job, Joint, Review
 from weldbim.model.naming import natural_order
 from weldbim.model.parts import Part, Structure
 from weldbim.model.settings import Settings
+from weldbim.model.solid import Solid
 from weldbim.model.space import connected
+
+WIDEST_ROOT = 8.0  # mm: a gap up to this, between edges, may be a root gap that was modelled
 
 NOT_CUT = "The parts run through each other: they are not cut to fit, so no weld is given."
 APART = "The parts touch and no bolt joins them, but they are in different assemblies: no weld is given."
 HOLES = "The parts have holes in line and are taken as bolted, though the model has no bolt there."
 NO_RUN = "The parts touch, but along no run that is long enough and within a welder's reach: no weld is given."
 ENCLOSED = "Other parts shut this joint in: weld it before they are fitted."
+NEAR_MISS = "The parts are edge to edge, but further apart than the gap tolerance: no weld is given."
+LEFT_OPEN = "Most of the edges of this lap are flush, with no corner for a fillet: they are left unwelded."
 LOOSE = "No weld or bolt holds this part to the rest of its assembly."
 SPLIT = "No weld or bolt holds these parts to the main part of their assembly."
 ASSUMED = "The model does not say which parts form an assembly: a shop weld is assumed where unbolted parts touch."
@@ -96,7 +101,7 @@ def _weld_up(placed: Placed, gap: float) -> tuple[Assembly, list[Review]]:
     parts = tuple(part.seen_from(placed.frame) for part in placed.parts)
     steel = [part for part in parts if not part.hardware]
     joints, review, held = [], [], []
-    for i, j in near_each_other([part.solid.bounds for part in steel], gap + 0.1):
+    for i, j in near_each_other([part.solid.bounds for part in steel], max(gap, WIDEST_ROOT) + 0.1):
         pair = steel[i], steel[j]
         outcome = _join(pair, steel, gap)
         joints += [outcome.joint] if outcome.joint else []
@@ -127,10 +132,10 @@ def _join(pair: tuple[Part, Part], parts: Sequence[Part], gap: float) -> _Outcom
         return _Outcome(doubt=NOT_CUT)
     if not first.assembly_id and holes_line_up(first, second, gap):
         return _Outcome(doubt=HOLES)
-    stretches = find_stretches(first.solid, second.solid, gap), find_stretches(second.solid, first.solid, gap)
-    if not any(stretches):
-        return _Outcome()
-    meeting = meet(pair, stretches, [part.solid for part in parts if part not in pair])
+    others = [part.solid for part in parts if part not in pair]
+    meeting = meet(pair, others, gap)
+    if meeting is None:
+        return _Outcome(doubt=NEAR_MISS if _nearly_butted(pair, others) else "")
     if not meeting.lines:
         return _Outcome(doubt=NO_RUN)
     attached, support = pair[meeting.attached], pair[1 - meeting.attached]
@@ -140,7 +145,14 @@ def _join(pair: tuple[Part, Part], parts: Sequence[Part], gap: float) -> _Outcom
     notes += [] if first.assembly_id else [ASSUMED]
     notes += [ENCLOSED] if meeting.enclosed else []
     joint = Joint("", (attached.id, support.id), (attached.steel, support.steel), meeting.lines, notes=tuple(notes))
-    return _Outcome(joint, ENCLOSED if meeting.enclosed else "")
+    return _Outcome(joint, ENCLOSED if meeting.enclosed else LEFT_OPEN if meeting.left_open else "")
+
+
+def _nearly_butted(pair: tuple[Part, Part], others: list[Solid]) -> bool:
+    meeting = meet(pair, others, WIDEST_ROOT)
+    return meeting is not None and any(
+        line.form == "butt" and line.runs[0].length > 2 * SHORTEST_RUN for line in meeting.lines
+    )
 
 
 def _marked(assemblies: list[Assembly]) -> list[Assembly]:

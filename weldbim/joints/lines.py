@@ -7,15 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from weldbim.joints.access import inside_section, reachable
-from weldbim.joints.contacts import Stretch
-from weldbim.joints.paths import JOIN, LEAST_LEDGE, Chain, close_loop, rounded, trace
+from weldbim.joints.contacts import find_stretches
+from weldbim.joints.paths import JOIN, LEAST_LEDGE, close_loop, rounded, trace
+from weldbim.joints.prepared import in_the_groove, prepared_walls
 from weldbim.joints.walls import Wall, measure, stations
 from weldbim.model.parts import Part
 from weldbim.model.runs import Form, JointLine, Run
 from weldbim.model.solid import Solid
-from weldbim.model.space import connected, distance_to_path, norm
+from weldbim.model.space import connected, cross, distance_to_path, norm
 
 SHORTEST_RUN = 18.0  # mm: four legs of the smallest fillet, and a leg at each end
+SHORTEST_CORNER = 50.0  # mm: parts that meet corner to corner along less only brush each other
 ALIKE = 1.15  # walls whose thickness differs by less than this ratio take one weld all round
 SAME_ANGLE = 20.0  # degrees: a greater jump at a corner calls for another weld
 
@@ -27,47 +29,69 @@ class Meeting:
     lines: tuple[JointLine, ...]
     attached: int  # 0 or 1: which of the two is attached to the other
     enclosed: bool = False  # other parts of the assembly shut the joint in
+    left_open: bool = False  # most of the outline is flush edges, with no corner for a fillet
 
 
-def meet(pair: tuple[Part, Part], stretches: Sequence[Sequence[Stretch]], others: Sequence[Solid]) -> Meeting:
-    """`stretches` holds those of the first part's edges on the second, then the reverse."""
+def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meeting | None:
+    """None if the parts do not touch."""
     solids = [pair[0].solid, pair[1].solid]
-    measured = [
-        (
-            chain,
-            [
-                measure(run, owner, solids[owner], solids[1 - owner], curved)
-                for run, curved in zip(chain.runs, chain.on_curve, strict=True)
-            ],
-        )
-        for owner in (0, 1)
-        for chain in trace(stretches[owner], solids[owner], solids[1 - owner], others)
-        if sum(run.length for run in chain.runs) >= SHORTEST_RUN
-    ]
+    smaller = int(solids[1].volume < solids[0].volume * 0.999)
+    stretches = [find_stretches(solids[owner], solids[1 - owner], gap) for owner in (0, 1)]
+    prepared = [wall for owner in (0, 1) for wall in prepared_walls(solids[owner], solids[1 - owner], owner, gap)]
+    open_corner = not prepared and sum(stretch.length for found in stretches for stretch in found) < SHORTEST_RUN
+    if open_corner:
+        corners = find_stretches(solids[smaller], solids[1 - smaller], gap, corner_to_corner=True)
+        stretches[smaller] += [stretch for stretch in corners if stretch.length > SHORTEST_CORNER]
+    if not prepared and not any(stretches):
+        return None
+    measured = [(False, [wall]) for wall in prepared]
+    for owner, (part, support) in enumerate((solids, solids[::-1])):
+        for chain in trace(stretches[owner], part, support, others):
+            if sum(run.length for run in chain.runs) >= SHORTEST_RUN:
+                found = [
+                    measure(run, owner, part, support, curved)
+                    for run, curved in zip(chain.runs, chain.on_curve, strict=True)
+                ]
+                apart = [wall for wall in found if not any(in_the_groove(wall, groove) for groove in prepared)]
+                apart = [wall for wall in apart if not (open_corner and wall.stands)]  # it is welded outside
+                measured.append((chain.loop and len(apart) == len(found), apart))
+
     walls = _weldable(measured, [*solids, *others])
     enclosed = not walls and bool(others) and bool(walls := _weldable(measured, solids))
-    smaller = int(pair[1].solid.volume < pair[0].solid.volume * 0.999)
     walls, shared = _once_each(walls, smaller)
     walls = [wall for wall in walls if not _behind_butt(wall, walls)]
-    walls = [wall for wall in walls if wall.stands or wall.run.kind != "seam"] or walls  # flush laps, if nothing else
+    flush = [wall for wall in walls if not wall.stands and wall.run.kind == "seam"]
+    walls = [wall for wall in walls if wall not in flush] or flush  # flush laps are welded only if nothing else is
+    left_open = sum(wall.run.length for wall in flush) > 2 * sum(wall.run.length for wall in walls)
     standing = [sum(wall.run.length for wall in walls if wall.stands and wall.owner == owner) for owner in (0, 1)]
     attached = smaller if abs(standing[0] - standing[1]) < 1 else int(standing[1] > standing[0])
-    return Meeting(tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls))), attached, enclosed)
+    lines = tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls)))
+    return Meeting(lines, attached, enclosed, left_open)
 
 
-def _weldable(measured: list[tuple[Chain, list[Wall]]], solids: Sequence[Solid]) -> list[Wall]:
-    """`solids` starts with the two parts that meet."""
+def _weldable(measured: list[tuple[bool, list[Wall]]], solids: Sequence[Solid]) -> list[Wall]:
+    """`measured` has each chain's runs, and whether they make a loop. `solids` starts with the two parts that meet."""
     walls = []
-    for chain, found in measured:
-        kept = [wall for wall in found if not wall.tip and not _skew_tip(wall, found)]
+    for loop, found in measured:
+        bar = loop and _is_bar(found)
+        kept = [wall for wall in found if bar or not (wall.tip or _skew_tip(wall, found))]
         kept = [wall for wall in kept if not inside_section(wall.run, solids) and reachable(wall.run, solids)]
-        if chain.loop and len(kept) == len(found) and _one_weld(kept):
+        if loop and len(kept) == len(found) and (bar or _one_weld(kept)):
             longest = max(kept, key=lambda wall: wall.run.length)
             thinnest = min(kept, key=lambda wall: wall.support_thickness)
             run = close_loop([wall.run for wall in kept])
             kept = [replace(longest, run=run, support_depth=thinnest.support_depth)]
+        elif bar:
+            kept = [wall for wall in kept if not wall.tip]
         walls += [_true_to_circle(wall) for wall in kept if wall.run.length >= SHORTEST_RUN]
     return walls
+
+
+def _is_bar(loop: list[Wall]) -> bool:
+    """A solid section that is too stout or too small to have faces and tips."""
+    lengths = [wall.run.length for wall in loop]
+    solid = len(loop) == 4 and all(wall.across > 0.9 * min(lengths) and wall.stands for wall in loop)
+    return solid and (max(lengths) <= 2 * min(lengths) or max(lengths) < 2 * SHORTEST_RUN)
 
 
 def _true_to_circle(wall: Wall) -> Wall:
@@ -171,9 +195,13 @@ def _line(sides: tuple[list[Wall], list[Wall]], pair: tuple[Part, Part], shared:
     runs: tuple[tuple[Run, ...], ...] = tuple(tuple(wall.run for wall in side) for side in sides)
     line = JointLine(form, (pair[lead.owner].id, pair[1 - lead.owner].id), (thickness, support), (runs[0], runs[1]))
     if lead.run.kind == "flare":
-        return replace(line, form="butt" if twin else "lap")
+        return replace(line, form="butt" if twin else "tee" if lead.prepared else "lap")
     if form == "lap":
         along_edge = lead.rise < 1.5 * thickness
         toe = along_edge and lead.rise < thickness - 0.5
-        return replace(line, edge=thickness if along_edge else None, rounded=toe, overlap=lead.depth)
-    return replace(line, bar=lead.run.closed and thickness > 0.2 * lead.run.length)
+        return replace(line, edge=thickness if along_edge else None, rounded=toe)
+    if lead.run.closed:
+        offsets = lead.run.path - lead.run.path[0]
+        over_girth = float(norm(cross(offsets[:-1], offsets[1:]).sum(axis=0))) / 2 / lead.run.length
+        return replace(line, bar=round(over_girth, 2) if thickness > 2.2 * over_girth else 0.0)
+    return line

@@ -71,7 +71,8 @@ def _axes(stretches: Sequence[Stretch]) -> tuple[Floats, Floats, Floats, Floats]
 def _by_kind(stretches: Sequence[Stretch], support: Solid) -> dict[RunKind, list[Stretch]]:
     starts, along, normals, outward = _axes(stretches)
     kinds: dict[RunKind, list[Stretch]] = {"corner": [], "seam": [], "flare": []}
-    ledges = support.spans(starts + LEAST_LEDGE * outward - BELOW * normals, along)
+    misfits = np.array([[0 if stretch.on_curve else stretch.misfit] for stretch in stretches])
+    ledges = support.spans(starts + (LEAST_LEDGE + misfits) * outward - BELOW * normals, along)
     for stretch, spans in zip(stretches, ledges, strict=True):
         spans = clip_spans(spans, 0, stretch.length)
         if stretch.on_curve and spans:

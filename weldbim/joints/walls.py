@@ -27,6 +27,7 @@ class Wall:
     support_width: float  # across the support, just under its surface
     support_depth: float  # through the support
     support_wall: float  # the support's usual thickness
+    prepared: bool = False  # the wall touches only at the root of a groove
 
     @property
     def stands(self) -> bool:
@@ -53,6 +54,8 @@ class Wall:
     def thickness(self) -> float:
         if self.run.kind == "flare":
             return self.cover
+        if self.stands and self.run.kind == "seam" and self.depth > 0.4 * self.across:
+            return min(self.across, self.depth)  # less, where the wall is tapered down to the joint
         return self.across if self.stands else min(self.across, self.cover)
 
     @property

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -24,9 +24,9 @@ class Formula:
     def symbolic(self) -> str:
         return _NAME.sub(r"\1", self.text)
 
-    @property
-    def substituted(self) -> str:
-        return _NAME.sub(lambda name: f"{float(f'{self.inputs[name[1]]:.4g}'):.10g}", self.text)
+    def substituted(self, figure: Callable[[str, float], str]) -> str:
+        """With each name replaced by its value, as `figure` writes it."""
+        return _NAME.sub(lambda name: figure(name[1], self.inputs[name[1]]), self.text)
 
 
 @dataclass(frozen=True)

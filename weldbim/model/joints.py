@@ -1,16 +1,26 @@
 """Joints, the assemblies that hold them, and a whole job."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from weldbim.model.checks import Check, Status
 from weldbim.model.loads import Loads
 from weldbim.model.parts import Part, Skipped
+from weldbim.model.request import Request
 from weldbim.model.runs import JointLine
 from weldbim.model.settings import Settings
 from weldbim.model.space import Frame
 from weldbim.model.steel import Steel
 from weldbim.model.welds import Weld
+from weldbim.model.working import Answer, Working
+
+
+@dataclass(frozen=True)
+class Lap:
+    """How far two parts overlap along the force, and the distance between side fillets that have no end fillet."""
+
+    length: float
+    side_spacing: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +33,13 @@ class Joint:
     lines: tuple[JointLine, ...]
     site: bool = False
     loads: Loads | None = None
+    request: Request = field(default_factory=Request)
+    lap: Lap | None = None
     notes: tuple[str, ...] = ()  # what was assumed
     welds: tuple[Weld, ...] = ()
     checks: tuple[Check, ...] = ()
+    working: Working | None = None
+    answers: tuple[Answer, ...] = ()
 
     def steels_at(self, line: JointLine) -> tuple[Steel, Steel]:
         """The steels in the order of the line's parts."""
@@ -50,6 +64,8 @@ class Joint:
     @property
     def utilisation(self) -> float | None:
         """The greatest of the strength checks; None without forces."""
+        if self.loads is not None and self.loads.trial:
+            return None
         return max((check.utilisation for check in self.checks if check.limit != "detailing"), default=None)
 
     @property
@@ -83,6 +99,7 @@ class Assembly:
     parts: tuple[Part, ...]
     joints: tuple[Joint, ...]
     copies: tuple[Copy, ...]
+    title: str = ""
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -90,6 +107,10 @@ class Assembly:
 
     def part(self, part_id: str) -> Part:
         return self.parts[self.index[part_id]]
+
+    def marks(self, ids: tuple[str, ...]) -> tuple[str, ...]:
+        """The marks of some parts. A bare weld group has none."""
+        return tuple(self.part(part_id).mark for part_id in ids if part_id in self.index)
 
     def ids_in(self, copy: Copy, ids: tuple[str, ...]) -> tuple[str, ...]:
         """The ids that the assembly's parts have in one of its copies."""

@@ -1,6 +1,6 @@
 """Load cases on a joint."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,10 @@ class Loads:
     forces: Floats
     moments: Floats
     points: Floats
+    trial: bool = False  # not the user's forces, but a pattern that was scaled to find the capacity
+
+    def scaled(self, factor: float) -> "Loads":
+        return replace(self, forces=self.forces * factor, moments=self.moments * factor)
 
     def about(self, centroid: Floats) -> Floats:
         """Each case as (Fx, Fy, Fz, Mx, My, Mz) about a point."""

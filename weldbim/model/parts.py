@@ -76,3 +76,4 @@ class Structure:
     bolts: tuple[Bolt, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[str, ...] = ()
+    inches: bool = False  # the file is drawn in inches or feet

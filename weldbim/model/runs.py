@@ -1,7 +1,7 @@
 """Where a weld can be laid: runs, and the joint lines they belong to."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -34,6 +34,40 @@ class Arc:
 
 
 @dataclass(frozen=True, eq=False)
+class Cutout:
+    """A hole or a slot in the upper part of a lap. A hole is as long as it is wide."""
+
+    centre: Floats
+    along: Floats
+    length: float
+    width: float
+    radius: float  # of its corners
+    to_edge: float = math.inf  # clear distances, as measured on the outline
+    to_next_across: float = math.inf
+    to_next_along: float = math.inf
+
+    @property
+    def round(self) -> bool:
+        return self.length < self.width + 1e-6
+
+    @property
+    def area(self) -> float:
+        return self.length * self.width - (4 - math.pi) * self.radius**2
+
+    def rim(self, normal: Floats, steps: int = 12) -> Floats:
+        """Its outline, closed, and clockwise from above: the part is on the left."""
+        across = cross(normal, self.along)
+        points = []
+        for quarter, signs in enumerate(((1, 1), (-1, 1), (-1, -1), (1, -1))):
+            turns = (quarter + np.linspace(0, 1, steps + 1)) * np.pi / 2
+            corner = (np.array([self.length, self.width]) / 2 - self.radius) * signs
+            points.append(corner + self.radius * np.column_stack([np.cos(turns), np.sin(turns)]))
+        flat = np.vstack(points)[::-1]
+        flat = flat[norm(flat - np.roll(flat, 1, axis=0)) > 1e-6]
+        return self.centre + np.vstack([flat, flat[:1]]) @ np.array([self.along, across])
+
+
+@dataclass(frozen=True, eq=False)
 class Run:
     """The root of one unbroken weld. The arrays other than `path` have a row for each step of it.
 
@@ -49,6 +83,11 @@ class Run:
     free_ends: tuple[bool, bool] = (True, True)  # start and end: no other weld carries on from there
     arc: Arc | None = None  # the true curve, where the path stands for one
     radius: float = 0.0  # of a flare's rounded face
+    opened: bool = False  # the model already shows a groove on this side
+    cutout: Cutout | None = None  # the path is its rim
+    effective: bool = False  # the path is the weld at full size: what is lost at its ends is laid beyond it
+    partial: bool = False  # the weld stops short of the joint's end, so its length has to be stated
+    sided: bool = True  # false for a line typed with no word on which side of it the part lies
 
     @cached_property
     def steps(self) -> Floats:
@@ -56,6 +95,8 @@ class Run:
 
     @cached_property
     def length(self) -> float:
+        if self.cutout:
+            return 2 * (self.cutout.length + self.cutout.width) - (8 - 2 * math.pi) * self.cutout.radius
         return self.arc.radius * self.arc.sweep if self.arc else float(self.steps.sum())
 
     @property
@@ -109,6 +150,19 @@ class Run:
         step = np.clip(np.searchsorted(reached, wanted, side="right") - 1, 0, len(self.steps) - 1)
         return self.path[step] + (wanted - reached[step])[:, None] * self.tangents[step], step
 
+    def lengthened(self, by: float) -> "Run":
+        """With each free end carried on a little."""
+        start, end = (by * free for free in self.free_ends)
+        if self.arc:
+            sweep = min(self.arc.sweep + (start + end) / self.arc.radius, 2 * math.pi)
+            first = self.arc.at(np.array([-start / self.length]))[0]
+            arc = replace(self.arc, start=first - self.arc.centre, sweep=sweep)
+            return replace(self, path=arc.at(np.linspace(0, 1, len(self.path))), arc=arc)
+        path = self.path.copy()
+        path[0] -= start * self.tangents[0]
+        path[-1] += end * self.tangents[-1]
+        return replace(self, path=path)
+
     def parallel_to(self, other: "Run") -> bool:
         return bool(abs(dot(self.tangents[self.main], other.tangents[other.main])) > 0.999)
 
@@ -126,8 +180,9 @@ class JointLine:
     sides: tuple[tuple[Run, ...], tuple[Run, ...]]
     edge: float | None = None  # a lap's edge thickness, where that limits the leg
     rounded: bool = False  # that edge is the toe of a rolled section
-    bar: bool = False  # the line goes round a solid bar
-    overlap: float | None = None  # how far a lap's faces lie on each other, behind this line
+    bar: float = 0.0  # where the line goes round a solid bar: its area over its girth
+    filled: bool = False  # its runs are the rims of cutouts that are to be filled
+    assumed: bool = False  # the form was guessed from typed lines, so limits that hang on it only warn
 
     @property
     def runs(self) -> tuple[Run, ...]:

@@ -3,16 +3,21 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from weldbim.model.units import System
+
 
 @dataclass(frozen=True)
 class Settings:
     code: str = "is800"
+    units: System | None = None  # of sizes and sheets; None follows the input
     symbols: str | None = None  # None follows the code
     default_grade: str | None = None  # for parts with no known grade; None follows the code
     gap_tolerance: float = 2.0  # faces further apart do not touch
     basis: Literal["develop", "minimum"] = "develop"  # how a weld without forces is sized
     develop_share: float = 1.0
     stock_legs: tuple[float, ...] | None = None  # None follows the code
+    end_returns: bool = False  # a model's fillets are returned round their ends, and so count in full
+    electrode: str | None = None
     largest_fillet: float = 16.0
     company: str = ""
     project: str = ""

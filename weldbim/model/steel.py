@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
+from weldbim.model.request import Electrode
 from weldbim.model.units import KSI
 
 DENSITY = 7.85e-6  # kg/mm³
@@ -16,6 +17,7 @@ class Steel:
     name: str
     bands: tuple[tuple[float, float, float], ...]
     assumed: bool = False
+    beta_w: float | None = None  # EN 1993-1-8's correlation factor, where the user gives one
 
     def _band(self, thickness: float) -> tuple[float, float, float]:
         return next((band for band in self.bands if thickness <= band[0]), self.bands[-1])
@@ -97,6 +99,10 @@ _ASTM = {
 }
 GRADES = _IS_2062 | _EN_10025 | _GB | _ASTM
 
+# Tensile strength of the weld metal: AWS classes in ksi, and IS 814, CSA and GB classes in MPa.
+ELECTRODES = {f"E{ksi}": ksi * KSI for ksi in (60, 70, 80, 90, 100, 110)}
+ELECTRODES |= {f"E{tens}": 10.0 * tens for tens in (41, 43, 48, 49, 51, 55)} | {"E50": 490.0}
+
 _OTHER_NAMES = {
     "FE290": "E165",
     "FE410": "E250",
@@ -126,6 +132,13 @@ _SPELLINGS = [
 ]
 _STATED = re.compile(r"F([YU])\s*=\s*(\d+(?:\.\d+)?)")
 _LARGEST_KSI = 150  # stated strengths under this are ksi; no structural steel is that weak in MPa
+
+
+def find_electrode(text: str) -> Electrode | None:
+    """The class of an electrode named as `E70`, `E70XX`, `E7018` or `ER70S-6`."""
+    match = re.match(r"E[RB]?[ -]?(1[01]0|\d\d)", text.strip().upper())
+    name = f"E{match[1]}".replace("E71", "E70") if match else ""
+    return Electrode(name, ELECTRODES[name]) if name in ELECTRODES else None
 
 
 def find_grade(text: str) -> Steel | None:

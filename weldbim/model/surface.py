@@ -11,6 +11,7 @@ COPLANAR = cosine(0.25)  # triangles that turn less than this are one face; expo
 FINE_FACET = cosine(31)  # a twelve-sided prism is a round bar
 COARSE_FACET = cosine(46)  # and so is an eight-sided one, if its sides are equal
 SLIVER = 1e-4  # mm: a triangle this narrow has no direction of its own
+GREATEST_SAG = 4.0  # mm: a coarser surface is taken to be faceted on purpose
 ROUND = 0.05  # mm: how far corners may lie off a circle
 
 
@@ -105,6 +106,20 @@ class Surface:
         largest = np.zeros(len(self.areas))
         np.maximum.at(largest, self.left[self.soft], self.areas[self.right[self.soft]])
         return self.areas < 2.5 * largest
+
+    @cached_property
+    def hollow(self) -> Bools:
+        """Facets of a surface that curves towards the outside, as a bore or a root radius does."""
+        return self.curved & (np.bincount(self.left[self.soft & ~self.convex], minlength=len(self.areas)) > 0)
+
+    @cached_property
+    def sag(self) -> Floats:
+        """For each face, how far it may lie from the curve that it stands for."""
+        edges = np.flatnonzero(self.soft & self.curved[self.left] & self.curved[self.right])
+        turns = np.arccos(np.minimum(dot(self.normals[self.left[edges]], self.normals[self.right[edges]]), 1))
+        sag = np.full(len(self.areas), np.inf)
+        np.minimum.at(sag, self.left[edges], self.widths[edges] * turns / 8)
+        return np.where(np.isfinite(sag), np.minimum(sag, GREATEST_SAG), 0)
 
     @cached_property
     def _edges_of(self) -> list[Ints]:

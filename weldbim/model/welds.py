@@ -1,5 +1,6 @@
 """The one record of a weld, from which its symbol, schedule row and calculation are all made."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +12,7 @@ Root = Literal["open", "sealed", "backed"]
 Contour = Literal["flat", "convex", "concave"]
 
 HARMLESS_GAP = 1.6  # mm: shop practice adds any wider root gap to a fillet's leg
+_NAMES = {"v": "V", "u": "U", "j": "J", "flare-v": "flare V", "flare-bevel": "flare bevel"}
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,31 @@ class Preparation:
     depth: float | None = None  # of each groove, where penetration is partial
 
 
+@dataclass(frozen=True)
+class Pattern:
+    """An intermittent weld. `length` is that of each run as laid, and `pitch` is from centre to centre."""
+
+    count: int
+    length: float
+    pitch: float
+    start: float  # from the beginning of the joint line to that of the first run
+    staggered: bool = False
+
+    @property
+    def gap(self) -> float:
+        return self.pitch - self.length
+
+    @property
+    def extent(self) -> float:
+        return (self.count - 1) * self.pitch + self.length
+
+
 @dataclass(frozen=True, eq=False)
 class Weld:
-    """A double fillet is two welds. A groove is one, whether cut from one side or both."""
+    """A double fillet is two welds. A groove is one, whether cut from one side or both.
+
+    A weld in a cutout is a fillet round its rim if it has a leg; otherwise it fills the cutout as deep as its throat.
+    """
 
     type: WeldType
     run: Run
@@ -37,8 +61,12 @@ class Weld:
     throat: float
     leg: float | None = None
     preparation: Preparation | None = None
+    pattern: Pattern | None = None
     site: bool = False
     end_loss: float = 0.0  # at each free end, while a fillet builds up to its size
+    end_return: float = 0.0  # at each free end, round the corner; it carries no load
+    penetration: float = 0.0  # of a deep fillet, past its root
+    by_throat: bool = False  # the throat was specified, so that is what the symbol gives
     governed_by: str = ""
     developed: float | None = None  # the share of the thinner part, where the rules allow less than was asked
     contour: Contour | None = None
@@ -46,24 +74,45 @@ class Weld:
     mark: str = ""
 
     @property
+    def filled(self) -> bool:
+        return self.run.cutout is not None and self.leg is None
+
+    @property
+    def spans(self) -> list[Span]:
+        """Where the weld is laid, as distances along its run."""
+        if (pattern := self.pattern) is None:
+            return [(0.0, self.run.length)]
+        starts = (pattern.start + index * pattern.pitch for index in range(pattern.count))
+        return [(start, start + pattern.length) for start in starts]
+
+    @property
     def length(self) -> float:
         """The length laid."""
-        return self.run.length
+        return sum(high - low for low, high in self.spans) + sum(self.run.free_ends) * self.end_return
+
+    @property
+    def _losses(self) -> tuple[float, float]:
+        first, last = (True, True) if self.pattern else self.run.free_ends
+        return first * self.end_loss, last * self.end_loss
 
     @property
     def effective_length(self) -> float:
-        """The length at full size."""
-        return self.length - sum(self.run.free_ends) * self.end_loss
+        """The length at full size; of each run, if the weld is intermittent."""
+        return (self.pattern.length if self.pattern else self.run.length) - sum(self._losses)
 
     @property
     def effective_spans(self) -> list[Span]:
-        """Where the weld is at full size, as distances along its run."""
-        start, end = (self.end_loss * free for free in self.run.free_ends)
-        return [(start, self.run.length - end)] if self.effective_length > 0 else [(0.0, min(self.run.length, 0.01))]
+        """Where the weld is at full size. One too short to get there is left a speck, and so fails any load."""
+        start, end = self._losses
+        if self.effective_length <= 0:
+            return [((low + high) / 2, (low + high) / 2 + 0.01) for low, high in self.spans]
+        return [(low + start, high - end) for low, high in self.spans]
 
     @property
     def effective_throat(self) -> float:
-        """What is left of a fillet's throat once a wide root gap has taken its share of the leg."""
+        """The area for each mm of run: less any share of a fillet's leg that a wide root gap takes."""
+        if self.run.cutout and self.filled:
+            return self.run.cutout.area / self.run.length
         if self.leg is None or self.run.gap <= HARMLESS_GAP:
             return self.throat
         return self.throat * max(1 - self.run.gap / self.leg, 1e-3)
@@ -73,20 +122,42 @@ class Weld:
         return self.preparation is not None and self.preparation.depth is None
 
     @property
+    def volume(self) -> float:
+        """Of weld metal, with a flat face and no allowance for reinforcement or loss."""
+        if self.leg is not None:
+            return self.length * self.leg**2 * math.sin(math.radians(self.run.angle)) / 2
+        if (shape := self.preparation) is None:
+            return self.length * self.effective_throat * self.throat
+        faces = 2 if self.type in ("v", "u", "flare-v") else 1
+        if self.type.startswith("flare"):
+            return self.length * faces * (1 - math.pi / 4) * shape.radius**2
+        grooves = 2 if shape.double else 1
+        depth = (self.throat - shape.root_face) / grooves if shape.depth is None else shape.depth
+        radius = min(shape.radius, depth)
+        sloping = depth - radius
+        face = sloping**2 * math.tan(math.radians(shape.angle / faces)) / 2 + radius * sloping + math.pi * radius**2 / 4
+        return self.length * (grooves * faces * face + shape.gap * self.throat)
+
+    @property
     def description(self) -> str:
         """Such as `fillet, all round` or `single V, sealed`."""
-        name = {"v": "V", "u": "U", "j": "J", "flare-v": "flare V", "flare-bevel": "flare bevel"}.get(
-            self.type, self.type
-        )
-        shape = self.preparation
+        name, shape = _NAMES.get(self.type, self.type), self.preparation
+        if self.run.cutout:
+            return name if self.filled else "fillet in slot"
         if shape and not self.type.startswith("flare"):
-            name = f"{'double' if shape.double else 'single'} {name}" + (
-                "" if shape.root == "open" else f", {shape.root}"
-            )
+            root = "" if shape.root == "open" else f", {shape.root}"
+            return f"{'double' if shape.double else 'single'} {name}{root}"
+        if self.pattern:
+            return f"{name}, {'staggered' if self.pattern.staggered else 'intermittent'}"
         return name + (", all round" if self.run.closed and not shape else "")
 
     @property
     def section(self) -> tuple[object, ...]:
         """Equal for welds that one symbol can describe."""
         size = round(self.throat if self.leg is None else self.leg, 1)
-        return self.type, size, self.preparation, self.site, self.contour, self.finish, self.run.closed
+        pattern, cutout = self.pattern, self.run.cutout
+        runs = pattern and (pattern.count, round(pattern.length), round(pattern.pitch), pattern.staggered)
+        hole = cutout and (round(cutout.width), round(cutout.length))
+        stated = round(self.run.length) if self.run.partial else 0
+        finish = self.site, self.contour, self.finish, round(self.end_return), self.penetration
+        return self.type, size, self.preparation, runs, hole, stated, finish, self.run.closed

@@ -12,14 +12,13 @@ from weldbim.read.mending import shells
 
 LARGEST_NUT = 120.0  # mm across: an M64 washer
 THICKEST_ROD = 70.0  # mm
+WIDEST_WASHER, THICKEST_WASHER = 67.0, 6.0  # mm, for an M36: a larger ring is a plate unless it is named
 CLEARANCE = 2.0  # mm: a hole's size over its bolt, where the file gives none
 COAXIAL = 1.5  # mm
 
 _NUT = re.compile(r"(?<![a-z])(nuts?|washers?|moer|ring|mutter|scheibe|[eé]crou|rondelle|tuerca)(?![a-z])", re.I)
 _BOLT = re.compile(r"(?<![a-z])(bolts?|bout|schraube|boulon|tornillo)(?![a-z])", re.I)
-_ANCHOR = re.compile(
-    r"anchor|anker|ancrage|anclaje|(?<![a-z])studs?(?![a-z])|(?<![\d.])(4\.6|8\.8|10\.9)(?![\d.])", re.I
-)
+_ANCHOR = re.compile(r"anchor|anker|ancrage|anclaje|(?<![a-z])studs?(?![a-z])|(?<=[/ ])(4\.6|8\.8|10\.9)$", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +62,10 @@ def is_hardware(solid: Solid, words: str) -> bool:
     sides = _equal_sides(solid, turned.axis)
     if sides == 6 and turned.height < 2.5 * turned.radius:
         return True
-    washer = sides > 6 and turned.height < 0.4 * turned.radius and 0.25 < turned.bore / turned.radius < 0.7
-    return washer or (sides > 4 and bool(_NUT.search(words)))
+    if sides > 4 and _NUT.search(words):
+        return turned.height < (2.5 if turned.bore < 0.7 * turned.radius else 0.5) * turned.radius
+    thin = turned.height <= THICKEST_WASHER and 2 * turned.radius <= WIDEST_WASHER
+    return sides > 6 and thin and 0.3 < turned.bore / turned.radius < 0.7
 
 
 def is_named_bolt(solid: Solid, words: str) -> bool:
@@ -72,9 +73,11 @@ def is_named_bolt(solid: Solid, words: str) -> bool:
 
 
 def _is_rod(solid: Solid) -> bool:
-    """No plate: much of it is curved, and it is slim."""
-    surface = solid.surface
-    return bool(surface.areas[surface.curved].sum() > 0.3 * solid.area) and 4 * solid.volume / solid.area < THICKEST_ROD
+    """No plate and no tube: much of it is curved, and it is slim and solid."""
+    surface, diameter = solid.surface, 4 * solid.volume / solid.area
+    curved = surface.areas[surface.curved].sum() > 0.3 * solid.area
+    tube = any(circle.whole and circle.ring.inner and circle.radius > diameter for circle in surface.circles)
+    return bool(curved) and not tube and diameter < min(THICKEST_ROD, solid.thickness / 0.6)  # a tube's is two walls
 
 
 def _equal_sides(solid: Solid, axis: Floats) -> int:

@@ -14,6 +14,8 @@ from weldbim.read.ifc.opening import Opened, fresh_log
 QUICK_KERNEL = "hybrid-cgal-simple-opencascade"
 SURE_KERNEL = "opencascade"
 CIRCLE_SEGMENTS = 32
+FINE_SEGMENTS = 128  # for a part whose circles are so large that
+COARSE = 0.6  # its facets lie this many mm off them
 
 _PRODUCT = re.compile(r"#(\d+)")
 _FAILED_CUT = re.compile(r"(boolean|opening|subtract).*(fail|unable)|(fail|unable).*(boolean|opening|subtract)", re.I)
@@ -28,7 +30,7 @@ class Mesh:
     items: Ints
 
 
-def mesh_elements(opened: Opened, elements: list[Any]) -> dict[int, Mesh | str]:
+def mesh_elements(opened: Opened, elements: list[Any], segments: int = CIRCLE_SEGMENTS) -> dict[int, Mesh | str]:
     """For each element's entity number, its mesh or the reason that it has none."""
     found: dict[int, Mesh | str] = {}
     for element in elements:
@@ -38,7 +40,7 @@ def mesh_elements(opened: Opened, elements: list[Any]) -> dict[int, Mesh | str]:
             found[element.id()] = "its shape or placement refers to data that is missing from the file"
     for kernel in (QUICK_KERNEL, SURE_KERNEL):
         if wanted := [element for element in elements if element.id() not in found]:
-            meshes, uncut = _mesh(opened.file, wanted, kernel)
+            meshes, uncut = _mesh(opened.file, wanted, kernel, segments)
             found |= {number: mesh for number, mesh in meshes.items() if number not in uncut}
             if kernel == SURE_KERNEL:
                 found |= dict.fromkeys(uncut, "a cut in its shape could not be made")
@@ -54,11 +56,11 @@ def _is_damaged(opened: Opened, element: Any) -> bool:
     return any(entity.id() in opened.damaged for root in roots for entity in opened.file.traverse(root))
 
 
-def _mesh(file: Any, elements: list[Any], kernel: str) -> tuple[dict[int, Mesh], set[int]]:
+def _mesh(file: Any, elements: list[Any], kernel: str, segments: int) -> tuple[dict[int, Mesh], set[int]]:
     settings = ifcopenshell.geom.settings()
     settings.set("no-normals", True)
-    settings.set("circle-segments", CIRCLE_SEGMENTS)
-    settings.set("mesher-angular-deflection", 4 * np.pi / CIRCLE_SEGMENTS)
+    settings.set("circle-segments", segments)
+    settings.set("mesher-angular-deflection", 4 * np.pi / segments)
     log = fresh_log()
     threads = min(os.cpu_count() or 1, 8)
     shapes = ifcopenshell.geom.iterator(settings, file, threads, include=elements, geometry_library=kernel)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import ifcopenshell.util.unit
+import numpy as np
 
 from weldbim.model.errors import InputError
 from weldbim.model.parts import Bolt, Part, Skipped, Structure
@@ -15,9 +16,11 @@ from weldbim.model.steel import Steel, find_grade
 from weldbim.read.hardware import is_hardware, is_named_bolt, split_bolts
 from weldbim.read.ifc.labels import Catalogue, Labels
 from weldbim.read.ifc.materials import judge, may_be_steel, thin_walled
-from weldbim.read.ifc.meshes import Mesh, mesh_elements
+from weldbim.read.ifc.meshes import COARSE, FINE_SEGMENTS, Mesh, mesh_elements
 from weldbim.read.ifc.opening import Opened, open_ifc
 from weldbim.read.mending import join_corners, mend
+
+LARGE = 150.0  # mm across: no smaller part has circles that need finer facets
 
 _STUD = re.compile(r"stud", re.IGNORECASE)
 _HOLE_DIAMETER = ("bolt hole diameter", "hole diameter", "lochdurchmesser")
@@ -51,6 +54,12 @@ def _read(opened: Opened, title: str, default_steel: Steel) -> Structure:
         seen[element.GlobalId] += 1
         part_id = element.GlobalId if element.GlobalId and seen[element.GlobalId] == 1 else f"#{element.id()}"
         solid = _solid(meshes[element.id()])
+        if (
+            isinstance(solid, Solid)
+            and np.median(np.ptp(solid.bounds, axis=0)) > LARGE
+            and solid.surface.sag.max() > COARSE
+        ):
+            solid = _solid(mesh_elements(opened, [element], FINE_SEGMENTS)[element.id()])
         if isinstance(solid, str):
             skipped.append(Skipped(part_id, f"{_describe(element)}: {solid}"))
         elif verdict == "unknown" and not thin_walled(solid):
@@ -67,7 +76,8 @@ def _read(opened: Opened, title: str, default_steel: Steel) -> Structure:
         if not found:
             reason = "no bolt could be made out in its shape, so the parts it joins may be taken as welded"
             skipped.append(Skipped(fastener.GlobalId, f"{_describe(fastener)}: {reason}"))
-    return Structure(title, tuple(parts), tuple(bolts), tuple(skipped), opened.notices + _notices(file, parts))
+    notices = opened.notices + _notices(file, parts)
+    return Structure(title, tuple(parts), tuple(bolts), tuple(skipped), notices, inches=round(scale) in (25, 305))
 
 
 def _describe(element: Any) -> str:

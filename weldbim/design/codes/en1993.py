@@ -1,0 +1,176 @@
+"""EN 1993-1-8:2005 section 4. a is the throat."""
+
+import math
+
+import numpy as np
+
+from weldbim.design.rules import (
+    CutoutLimits,
+    Inputs,
+    Metal,
+    Rule,
+    Seat,
+    Stress,
+    Term,
+    Wall,
+    angle_limits,
+    at_least,
+    at_most,
+    given,
+    greater,
+    lesser,
+    resultant,
+    times,
+    von_mises,
+)
+from weldbim.model.checks import Check
+from weldbim.model.request import Method
+from weldbim.model.space import Floats
+from weldbim.model.welds import Preparation, WeldType
+
+TITLE = "EN 1993-1-8:2005"
+SYMBOLS = "iso"
+DEFAULT_GRADE = "S235"
+_SIMPLIFIED = "Elastic group, with the simplified method of 4.5.3.3."
+METHODS: dict[Method, str] = {
+    "elastic": _SIMPLIFIED,
+    "resultant": _SIMPLIFIED,
+    "simplified": _SIMPLIFIED,
+    "directional": "Elastic group, with the directional method of 4.5.3.2. An unknown side is taken as the worse.",
+}
+
+GAMMA_M0 = 1.0  # recommended values
+GAMMA_M2 = 1.25
+TABLE_4_1 = ((235, 0.80), (275, 0.85), (355, 0.90), (math.inf, 1.00))  # grade's fy up to: βw
+UNFUSED = 2.0  # mm at the root of a V or a bevel that is not relied on
+LEAST_LONG_JOINT = 0.6
+
+
+def clause(number: str) -> str:
+    return f"{TITLE} {number}"
+
+
+def throat(leg: float, angle: float, penetration: float = 0.0) -> float:
+    """4.5.2: the height of the largest inscribed triangle, and any penetration that tests have shown."""
+    return leg * math.cos(math.radians(angle / 2)) + penetration
+
+
+def end_loss(leg: float, throat: float) -> float:
+    """4.5.1."""
+    return throat
+
+
+def partial_throat(kind: WeldType, shape: Preparation, thickness: float) -> float:
+    """4.7.2: the penetration that can be relied on."""
+    return ((shape.depth or 0) - (UNFUSED if kind in ("v", "bevel") else 0)) * (1 + shape.double)
+
+
+def beta_w(metal: Metal) -> float:
+    return metal.steel.beta_w or next(beta for up_to, beta in TABLE_4_1 if metal.steel.fy(0) <= up_to)
+
+
+def long_joint_factor(length: Floats, throat: float) -> Floats:
+    """4.11: βLw,1. Past 450 throats, where the formula would make a longer weld weaker, only 450 count."""
+    throats = np.maximum(length / throat, 150)
+    return np.maximum(1.2 - 0.2 * throats / 150, LEAST_LONG_JOINT) * np.minimum(450 / throats, 1)
+
+
+def least_penetration(double: bool) -> float:
+    return 0.0
+
+
+def plate_strength(metal: Metal) -> float:
+    return metal.fy / GAMMA_M0
+
+
+def strength(seat: Seat, stress: Stress) -> list[Rule]:
+    weld = seat.weld
+    if weld.full_penetration:
+        capacity = Term(seat.fy / GAMMA_M0, "{fy} / {γM0}", {"fy": seat.fy, "γM0": GAMMA_M0})
+        return [
+            Rule("weld", clause("4.7.1"), "Butt weld stress", von_mises(np.abs(stress.normal), stress.shear), capacity)
+        ]
+    weaker = min(seat.metals, key=lambda metal: metal.fu / beta_w(metal))
+    fu, beta = min(weaker.fu, seat.electrode_fu), beta_w(weaker)
+    long = 1.0 if weld.filled else long_joint_factor(stress.loading.joint_length, weld.throat)
+    inputs: Inputs = {"βLw": long, "fu": fu, "βw": beta, "γM2": GAMMA_M2}
+    if weld.filled or seat.request.method != "directional":
+        fvw = Term(long * fu / (math.sqrt(3) * beta * GAMMA_M2), "{βLw} × {fu} / (√3 × {βw} × {γM2})", inputs)
+        number, title = ("4.8", "Plug stress") if weld.filled else ("4.5.3.3", "Weld stress, simplified")
+        return [Rule("weld", clause(number), title, resultant(stress), fvw)]
+
+    sigma, tau, greatest_sigma = _on_throat(seat, stress)
+    combined = np.sqrt(sigma**2 + 3 * (tau**2 + stress.along**2))
+    demand = Term(combined, "√({σ⊥}² + 3 × ({τ⊥}² + {τ∥}²))", {"σ⊥": sigma, "τ⊥": tau, "τ∥": np.abs(stress.along)})
+    both = Term(long * fu / (beta * GAMMA_M2), "{βLw} × {fu} / ({βw} × {γM2})", inputs)
+    normal = Term(
+        long * 0.9 * seat.fu / GAMMA_M2, "{βLw} × 0.9 × {fu} / {γM2}", {"βLw": long, "fu": seat.fu, "γM2": GAMMA_M2}
+    )
+    return [
+        Rule("weld", clause("4.5.3.2"), "Weld stress, directional", demand, both),
+        Rule("weld", clause("4.5.3.2"), "Stress normal to the throat", given("σ⊥", greatest_sigma), normal),
+    ]
+
+
+def _on_throat(seat: Seat, stress: Stress) -> tuple[Floats, Floats, Floats]:
+    """σ⊥ and τ⊥ for the combined check, and σ⊥ for its own. A fillet's throat halves its corner."""
+    run = seat.weld.run
+    halves = np.radians([0.0] if seat.weld.preparation else sorted(set(run.angle_range))) / 2
+    sides = (1,) if run.sided else (1, -1)
+    tried = np.abs(
+        [
+            (
+                stress.normal * np.cos(half) - side * stress.across * np.sin(half),
+                stress.normal * np.sin(half) + side * stress.across * np.cos(half),
+            )
+            for half in halves
+            for side in sides
+        ]
+    )
+    # σ⊥² + τ⊥² is the same for each, so the greatest τ⊥ goes with the least σ⊥.
+    return tried[:, 0].min(axis=0), tried[:, 1].max(axis=0), tried[:, 0].max(axis=0)
+
+
+def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
+    capacity = Term(plate_strength(wall.metal), "{fy} / {γM0}", {"fy": wall.metal.fy, "γM0": GAMMA_M0})
+    demand = von_mises(wall.direct, wall.shear, wall.metal.thickness)
+    return [Rule("base metal", "EN 1993-1-1 6.2.1", f"Yield of {wall.name}", demand, capacity)]
+
+
+def cutout_limits(thickness: float, width: float, length: float, filled: bool, inches: bool) -> CutoutLimits:
+    """4.3.5 for plugs and 4.3.3 for fillets all round. The code sets no clear distances, so IS 816's are kept."""
+    clear = greater(3, "t", thickness, 25)
+    if not filled:
+        return CutoutLimits(
+            clause("4.3.3"), times(4, "t", thickness), times(0.5, "w", width), clear, clear, clear, thickness
+        )
+    least = Term(thickness + 8, "{t} + {c}", {"t": thickness, "c": 8})
+    fill = min(thickness, max(thickness / 2, 16))
+    return CutoutLimits(clause("4.3.5"), least, given("t", thickness), clear, clear, clear, fill)
+
+
+def detailing(seat: Seat) -> list[Check]:
+    weld, t = seat.weld, seat.line.thinner
+    a, length = given("a", weld.throat), given("l", weld.effective_length)
+    checks = [at_least(clause("4.1"), "Thinnest part", given("t", t), Term(4), advisory=True)]
+    if seat.request.electrode:
+        parent = given("fu", min(metal.fu for metal in seat.metals))
+        checks.append(
+            at_least(clause("4.2"), "Filler as strong as the parent", given("fuw", seat.electrode_fu), parent, "MPa")
+        )
+    if weld.filled or weld.full_penetration:
+        return checks
+    checks.append(at_least(clause("4.5.2"), "Least throat", a, Term(3)))
+    if weld.pattern or all(weld.run.free_ends):
+        checks.append(at_least(clause("4.5.1"), "Shortest weld", length, greater(6, "a", weld.throat, 30)))
+    if weld.leg is None:
+        return checks
+    checks += angle_limits(clause("4.3.2.1"), weld, 60, 120)
+    if seat.line.edge is not None:
+        edge = given("t", seat.line.edge)
+        checks.append(at_most("Fit", "Maximum size at an edge", given("z", seat.leg), edge, advisory=seat.line.assumed))
+    if weld.pattern:
+        in_tension = seat.request.intermittent is not None and seat.request.intermittent.in_tension
+        widest = lesser(16 if in_tension else 12, "t", t, 200)
+        checks.append(at_most(clause("4.3.2.2"), "Gap between runs", given("gap", weld.pattern.gap), widest))
+    return checks

@@ -1,0 +1,47 @@
+"""The limits on a weld that need no forces: the code's, and those of fit."""
+
+import math
+
+from weldbim.design.codes import Code
+from weldbim.design.rules import Seat, Term, at_least, at_most, given
+from weldbim.model.checks import Check
+from weldbim.model.joints import Joint
+from weldbim.model.runs import Cutout
+from weldbim.model.welds import Weld
+
+WIDEST_GAP = 5.0  # mm at the root of a fillet
+MEASURED = 0.05  # mm: how closely a ledge is known
+
+
+def detailing(joint: Joint, weld: Weld, code: Code) -> list[Check]:
+    seat, run = Seat(weld, joint), weld.run
+    checks = code.detailing(seat)
+    if weld.leg is not None and math.isfinite(run.ledge):
+        room = given("ledge", run.ledge + MEASURED)
+        checks.append(at_most("Fit", "Room for the leg on the support", given("leg", weld.leg), room))
+    if weld.leg is not None and run.gap > 0:
+        checks.append(at_most("Fit", "Root gap of a fillet", given("gap", run.gap), Term(WIDEST_GAP)))
+    return checks + (_cutout(seat, run.cutout, code) if run.cutout else [])
+
+
+def _cutout(seat: Seat, cutout: Cutout, code: Code) -> list[Check]:
+    limits = code.cutout_limits(
+        seat.line.thickness[0], cutout.width, cutout.length, seat.weld.filled, seat.request.inches
+    )
+    clause, width = limits.clause, given("w", cutout.width)
+    checks = [at_least(clause, "Least width of a hole or slot", width, limits.width)]
+    if not cutout.round:
+        radius = limits.radius if float(limits.radius.value) <= cutout.width / 2 else Term(cutout.width / 2)
+        checks.append(at_least(clause, "Least radius of a slot's corners", given("r", cutout.radius), radius))
+    if limits.widest:
+        checks.append(at_most(clause, "Greatest width of a hole or slot", width, limits.widest))
+    if limits.longest:
+        checks.append(at_most(clause, "Longest slot", given("l", cutout.length), limits.longest))
+    clearances = (
+        ("Clear distance to an edge", cutout.to_edge, limits.to_edge),
+        ("Clear distance between rows", cutout.to_next_across, limits.to_next_across),
+        ("Clear distance along a row", cutout.to_next_along, limits.to_next_along),
+    )
+    return checks + [
+        at_least(clause, title, given("e", clear), least) for title, clear, least in clearances if math.isfinite(clear)
+    ]

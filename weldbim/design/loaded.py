@@ -1,0 +1,121 @@
+"""A joint's welds as one group under its loads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from weldbim.design.group import Patch, Response, combined, inertia, respond
+from weldbim.design.rules import Loading, Metal, Seat
+from weldbim.design.strips import Strip, points_on, strips, throat_patch
+from weldbim.model.joints import Joint
+from weldbim.model.loads import Loads
+from weldbim.model.space import Floats, Ints, norm, square_to, unit
+from weldbim.model.welds import Weld
+from weldbim.model.working import Working
+
+CONCENTRIC = 0.002  # of the group's size: a force that passes this near the centroid passes through it
+PART_NAMES = ("the attached part", "the support")
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    joint: Joint
+    welds: Sequence[Weld]
+    loads: Loads
+
+    @cached_property
+    def strips(self) -> dict[Weld, list[Strip]]:
+        return {weld: strips(weld) for weld in self.welds}
+
+    @cached_property
+    def group(self) -> Patch:
+        """A lone groove weld has the stiffness of its own thickness about its axis; in a group that is left out."""
+        lone = len(self.welds) == 1 and self.welds[0].full_penetration and len(self.strips[self.welds[0]]) == 1
+        return combined([throat_patch(weld, self.strips[weld], lone) for weld in self.welds])
+
+    @cached_property
+    def actions(self) -> Floats:
+        return self.loads.about(self.group.centroid)
+
+    @cached_property
+    def response(self) -> Response:
+        return respond(self.group, self.actions)
+
+    @cached_property
+    def _outline(self) -> tuple[Floats, Floats, Floats]:
+        """Points all over the welds, with the direction and the throat area that each stands for."""
+        each = [(weld, strip, strip.points(1)) for weld in self.welds for strip in self.strips[weld]]
+        areas = [
+            np.full(len(points.at), strip.length * weld.effective_throat / len(points.at))
+            for weld, strip, points in each
+        ]
+        return (
+            np.vstack([points.at for *_, points in each]),
+            np.vstack([points.along for *_, points in each]),
+            np.concatenate(areas),
+        )
+
+    def loading(self, cases: Ints) -> Loading:
+        forces, moments = self.actions[cases, :3], self.actions[cases, 3:]
+        places, along, areas = self._outline
+        lines = self.joint.lines
+        lapped = any(
+            line.form == "lap" or (line.assumed and not line.sides[1] and not line.runs[0].closed) for line in lines
+        )
+        reach = np.zeros(len(cases))
+        if lapped:
+            in_plane = square_to(forces, self.welds[0].run.normals[0])
+            ways = np.where(norm(in_plane)[:, None] > 1e-9 * norm(forces)[:, None], unit(in_plane), 0)
+            reach = np.ptp(ways @ places.T, axis=1)
+        one_size = len({round(weld.leg or -1 - index, 3) for index, weld in enumerate(self.welds)}) == 1
+        size = float(norm(np.ptp(places, axis=0)))
+        concentric = (norm(moments) <= CONCENTRIC * size * norm(forces)) & one_size
+        angles = np.degrees(np.arccos(np.minimum(np.abs(unit(forces) @ along.T), 1)))
+        return Loading(reach[:, None], concentric, angles, areas)
+
+    def walls(self, seat: Seat) -> list[tuple[str, Metal, bool]]:
+        """The two parts at a weld: what a check calls each, and whether it stands on the joint with a wall's end."""
+        line = seat.line
+        return [
+            (
+                PART_NAMES[self.joint.parts.index(part)],
+                metal,
+                line.form == "butt" or (line.form == "tee" and position == 0),
+            )
+            for position, (part, metal) in enumerate(zip(line.parts, seat.metals, strict=True))
+        ]
+
+    def working(
+        self, method: str, case: int, points: Floats, forces: Floats, peak: float, centre: Floats | None = None
+    ) -> Working:
+        length = sum(strip.length for pieces in self.strips.values() for strip in pieces)
+        group = self.group
+        return Working(
+            method,
+            length,
+            group.area,
+            group.centroid,
+            inertia(group),
+            case,
+            self.actions[case],
+            points,
+            forces,
+            peak,
+            centre,
+        )
+
+    def elastic_working(self, method: str, case: int) -> Working:
+        def pushes(divisions: int) -> tuple[Floats, Floats]:
+            places = {
+                weld: points_on(self.strips[weld], divisions if not weld.run.arc else 1 + divisions // 4).at
+                for weld in self.welds
+            }
+            forces = [
+                self.response.stress(at, np.array([case]))[0] * weld.effective_throat for weld, at in places.items()
+            ]
+            return np.vstack(list(places.values())), np.vstack(forces)
+
+        count = sum(map(len, self.strips.values()))
+        return self.working(method, case, *pushes(max(min(30 // count, 8), 1)), float(norm(pushes(120)[1]).max()))
