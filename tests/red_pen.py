@@ -66,8 +66,17 @@ class Drawing:
             f"'{text}' outside the frame" for text, box, _ in self.texts if len(text) > 2 and not frame.covers(box)
         ]
         steel = shapely.STRtree([line for line, layer, _ in self.lines if layer in ("OUTLINE", "HIDDEN")])
+        holes = [
+            line.centroid
+            for line, layer, _ in self.lines
+            if layer == "OUTLINE" and shapely.Point(line.coords[0]).distance(shapely.Point(line.coords[-1])) < 0.01
+        ]
         for symbol, leader in zip(self.symbols, self.leaders, strict=False):
-            if not len(steel.query(shapely.Point(leader.coords[0]), predicate="dwithin", distance=1.1)):
+            tip = shapely.Point(leader.coords[0])
+            if (
+                not len(steel.query(tip, predicate="dwithin", distance=1.1))
+                and not shapely.dwithin(holes, tip, 0.2).any()
+            ):
                 found.append(f"the arrow of {symbol.dxf.name} touches nothing")
         for printed, measured in self.dimensions():
             found += [f"a dimension of {measured} prints {printed}"] if abs(printed - measured) > 0.8 else []

@@ -16,9 +16,12 @@ WELD_FAILS, REFUSED = 1, 2
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-Source = Annotated[Path, typer.Argument(metavar="INPUT", help="An .ifc or .ifczip model.")]
+Source = Annotated[Path, typer.Argument(metavar="INPUT", help="An .ifc or .ifczip model, or a .toml joint file.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")]
-CodeKey = Annotated[str | None, typer.Option("--code", metavar="CODE", help="The design code: is800.")]
+CodeKey = Annotated[
+    str | None,
+    typer.Option("--code", metavar="CODE", help="is800 (the default), is816, aisc360, aisc360-asd or en1993."),
+]
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE", help="A TOML file of settings.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print welds.json instead of the table.")]
 StyleKey = Annotated[
@@ -55,7 +58,7 @@ def detail(
     symbols: StyleKey = None,
     as_json: AsJson = False,
 ) -> None:
-    """Size and check every weld, and write the sheets, the schedule and welds.json."""
+    """Size and check every weld, and write the sheets, the schedule, the report and welds.json."""
     with _refusals():
         result = pipeline.detail(source, output, code=code, settings=settings, symbols=symbols)
     sheets = sum(path.parent.name == "sheets" and path.suffix == ".dxf" for path in result.files)

@@ -8,11 +8,12 @@ from typing import Any
 from weldbim.design.codes import find_code
 from weldbim.design.jobs import design_job
 from weldbim.design.stock import stock_legs
+from weldbim.draft.papers import find_paper
 from weldbim.draft.styles import find_style
 from weldbim.model.errors import InputError
 from weldbim.model.joints import Job
 from weldbim.model.settings import Settings
-from weldbim.model.steel import Steel, find_grade
+from weldbim.model.steel import Steel, find_electrode, find_grade
 from weldbim.write.files import file_names, write_whole
 from weldbim.write.results import job_record, to_json
 from weldbim.write.summary import joint_table, totals
@@ -38,8 +39,8 @@ class Result:
 
 
 def check(source: FilePath, *, code: str | None = None, settings: FilePath | None = None) -> Result:
-    """Find, size and check the welds of a model. Raises `InputError` if the input is refused."""
-    return _result(_design(Path(source), _settings(settings, code, None)))
+    """Find, size and check the welds of a model or a joint file. Raises `InputError` if the input is refused."""
+    return _result(_design(Path(source), _settings(settings, code, None), code is not None))
 
 
 def detail(
@@ -50,17 +51,25 @@ def detail(
     settings: FilePath | None = None,
     symbols: str | None = None,
 ) -> Result:
-    """Do as `check` does, and write the sheets, the schedule and welds.json into the folder `output`."""
+    """Do as `check` does, and write the sheets, the schedule, the report and welds.json into the folder `output`."""
     from weldbim.draft.sheets import draw_sheets
     from weldbim.write.dxf import sheet_dxf
-    from weldbim.write.schedule import schedule_csv
+    from weldbim.write.pdf import drawings_pdf
+    from weldbim.write.report import report_html
+    from weldbim.write.schedule import schedule_csv, schedule_xlsx
 
-    job = _design(Path(source), _settings(settings, code, symbols))
+    job = _design(Path(source), _settings(settings, code, symbols), code is not None)
     result = _result(job)
     sheets = [sheet for assembly in job.assemblies for sheet in draw_sheets(assembly, job)]
     names = file_names(sheet.name for sheet in sheets)
     files = {f"sheets/{name}.dxf": sheet_dxf(sheet) for name, sheet in zip(names, sheets, strict=True)}
-    files |= {"schedule.csv": schedule_csv(job), "welds.json": result.to_json().encode()}
+    files |= {
+        "drawings.pdf": drawings_pdf(sheets, job.settings.project or job.title),
+        "schedule.csv": schedule_csv(job),
+        "schedule.xlsx": schedule_xlsx(job),
+        "report.html": report_html(job, sheets),
+        "welds.json": result.to_json().encode(),
+    }
     for name, data in files.items():
         write_whole(Path(output, name), data)
     return replace(result, files=tuple(Path(output, name) for name in files))
@@ -90,6 +99,9 @@ def _verify(settings: Settings) -> None:
     if not stock_legs(settings):
         raise InputError("Every stock leg is over 'largest_fillet'. Raise it, or add a smaller leg.")
     find_style(settings.symbols or "iso")
+    find_paper(settings.sheet or "A3")
+    if settings.electrode and not find_electrode(settings.electrode):
+        raise InputError(f"The electrode '{settings.electrode}' is not known. Name one such as E70 or E43.")
     _default_steel(settings)
 
 
@@ -101,10 +113,32 @@ def _default_steel(settings: Settings) -> Steel:
     return steel
 
 
-def _design(source: Path, settings: Settings) -> Job:
-    if source.suffix.lower() not in (".ifc", ".ifczip"):
-        raise InputError(f"{source}: this kind of file is not read. Give an .ifc or .ifczip model.")
+def _design(source: Path, settings: Settings, code_given: bool) -> Job:
+    kind = source.suffix.lower()
+    if kind not in _READERS:
+        raise InputError(f"{source}: this kind of file is not read. Give one of {', '.join(_READERS)}.")
+    try:
+        return design_job(_READERS[kind](source, settings, code_given))
+    except InputError as error:
+        raise (error if str(source) in str(error) else InputError(f"{source}: {error}")) from None
+
+
+def _from_model(source: Path, settings: Settings, code_given: bool) -> Job:
     from weldbim.joints.finder import find_joints
     from weldbim.read.ifc import read_ifc
 
-    return design_job(find_joints(read_ifc(source, _default_steel(settings)), settings))
+    structure = read_ifc(source, _default_steel(settings))
+    american = structure.inches and (settings.symbols or find_code(settings.code).SYMBOLS) == "aws"
+    return find_joints(structure, replace(settings, units=settings.units or ("us" if american else "metric")))
+
+
+def _from_joint_file(source: Path, settings: Settings, code_given: bool) -> Job:
+    from weldbim.answers.jobs import answer_file
+    from weldbim.read.joint_file import read_joint_file
+
+    file = read_joint_file(source)
+    settings = replace(settings, code=settings.code if code_given else file.code or settings.code, units=file.units)
+    return answer_file(file, settings, _default_steel(settings))
+
+
+_READERS = {".ifc": _from_model, ".ifczip": _from_model, ".toml": _from_joint_file}

@@ -6,7 +6,7 @@ import numpy as np
 
 from weldbim.design.checking import NO_LEGAL_FILLET
 from weldbim.design.codes import Code
-from weldbim.design.laying import fillet, grooves
+from weldbim.design.laying import fillet, grooves, plug
 from weldbim.design.limits import detailing
 from weldbim.design.rules import Loading, Seat, Stress, metals_at
 from weldbim.design.stock import stock_legs
@@ -37,6 +37,8 @@ def needs_groove(joint: Joint, index: int) -> bool:
 
 def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[Weld]:
     line = joint.lines[index]
+    if line.filled:
+        return [plug(joint, index, run, code) for run in line.runs]
     if needs_groove(joint, index):
         return grooves(joint, index, code, "full penetration" if line.form != "lap" else "depth of the joint")
     may_groove = line.form == "tee" and joint.request.type is None

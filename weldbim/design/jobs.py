@@ -11,10 +11,11 @@ from weldbim.model.joints import Job, Joint, Review
 
 
 def design_job(job: Job) -> Job:
+    """Size what has no welds yet, then mark everything."""
     assemblies = []
     review = list(job.review)
     for assembly in job.assemblies:
-        joints = tuple(design_joint(joint, job.settings) for joint in assembly.joints)
+        joints = tuple(joint if joint.welds else design_joint(joint, job.settings) for joint in assembly.joints)
         assembly = with_weld_marks(with_part_marks(replace(assembly, joints=joints)))
         assemblies.append(assembly)
         for joint in assembly.joints:

@@ -22,8 +22,17 @@ USUAL_GAP = (12, 16, 200.0)  # thicknesses in compression and in tension, and mm
 
 
 def _weld(joint: Joint, kind: WeldType, run: Run, line: int, side: int, throat: float) -> Weld:
+    request = joint.request
     return Weld(
-        kind, run, line, side, throat, site=joint.site, contour=joint.request.contour, finish=joint.request.finish
+        kind,
+        run,
+        line,
+        side,
+        throat,
+        site=joint.site,
+        contour=request.contour,
+        finish=request.finish,
+        tail=request.tail,
     )
 
 
@@ -89,7 +98,7 @@ def plug(joint: Joint, line: int, run: Run, code: Code) -> Weld:
     assert cutout is not None
     fill = code.cutout_limits(thickness, cutout.width, cutout.length, True, joint.request.inches).fill
     weld = _weld(joint, "plug" if cutout.round else "slot", run, line, 0, fill)
-    return replace(weld, governed_by="the size of the hole")
+    return replace(weld, governed_by="the size of the hole", part_filled=fill < thickness)
 
 
 def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat: float | None = None) -> list[Weld]:
@@ -123,7 +132,10 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request.inches)
     runs = [(side, run) for side in sides for run in line.sides[side]]
     welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]
-    return [replace(weld, preparation=shape, governed_by=governed_by) for weld in welds]
+    return [
+        replace(weld, preparation=shape, governed_by=governed_by, fillet_over=request.groove.fillet_over or 0.0)
+        for weld in welds
+    ]
 
 
 def _penetration(

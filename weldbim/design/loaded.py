@@ -91,6 +91,7 @@ class Loaded:
         self, method: str, case: int, points: Floats, forces: Floats, peak: float, centre: Floats | None = None
     ) -> Working:
         length = sum(strip.length for pieces in self.strips.values() for strip in pieces)
+        drawn = tuple(strip.points(3 if strip.arc else 1).at for pieces in self.strips.values() for strip in pieces)
         group = self.group
         return Working(
             method,
@@ -100,6 +101,7 @@ class Loaded:
             inertia(group),
             case,
             self.actions[case],
+            drawn,
             points,
             forces,
             peak,

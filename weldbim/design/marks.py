@@ -27,7 +27,7 @@ def with_part_marks(assembly: Assembly) -> Assembly:
 
 def with_weld_marks(assembly: Assembly) -> Assembly:
     def pair(joint: Joint) -> tuple[str, ...]:
-        return tuple(assembly.part(part_id).mark for part_id in joint.parts if part_id in assembly.index)
+        return assembly.marks(joint.parts)
 
     def order(joint: Joint) -> tuple[object, ...]:
         place = np.mean([run.path.mean(axis=0) for line in joint.lines for run in line.runs], axis=0)
@@ -49,11 +49,11 @@ def with_weld_marks(assembly: Assembly) -> Assembly:
                 weld.line,
             )
     numbers = {weld: number for number, weld in enumerate(sorted(ranks, key=ranks.__getitem__), 1)}
+    prefix = assembly.mark.replace(",", ".")  # a symbol lists its marks with commas between
     marked = []
     for position, joint in enumerate(joints, 1):
         welds = [
-            replace(weld, mark=f"{assembly.mark}-W{numbers[weld]}")
-            for weld in sorted(joint.welds, key=numbers.__getitem__)
+            replace(weld, mark=f"{prefix}-W{numbers[weld]}") for weld in sorted(joint.welds, key=numbers.__getitem__)
         ]
         name = joint.name or f"{assembly.mark}-J{position} {' to '.join(pair(joint))}"
         marked.append(replace(joint, name=name, welds=tuple(welds)))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -187,7 +187,7 @@ def at_most(clause: str, title: str, value: Term, greatest: Term, unit: str = "m
 
 
 def at_least(clause: str, title: str, value: Term, least: Term, unit: str = "mm", advisory: bool = False) -> Check:
-    return at_most(clause, title, least, value, unit, advisory)
+    return replace(at_most(clause, title, least, value, unit, advisory), minimum=True)
 
 
 def angle_limits(clause: str, weld: Weld, least: float, most: float) -> list[Check]:

@@ -35,7 +35,11 @@ def with_settings(joint: Joint, settings: Settings) -> Joint:
 def design_joint(joint: Joint, settings: Settings) -> Joint:
     code, joint = find_code(settings.code), with_settings(joint, settings)
     request = joint.request
-    if request.sized or request.type == "plug" or (request.grooved and not (request.partial and joint.loads)):
+    if (
+        request.sized
+        or all(line.filled for line in joint.lines)
+        or (request.grooved and not (request.partial and joint.loads))
+    ):
         return checked(joint, lay(joint, code, request.leg, request.throat, GIVEN if request.sized else ""), code)
     if joint.loads is None:
         return checked(
@@ -83,9 +87,11 @@ def _fitted(joint: Joint, leg: float, settings: Settings, code: Code) -> list[We
     def legal(weld: Weld) -> bool:
         return not any(check.fails for check in detailing(joint, weld, code))
 
+    if joint.request.one_size:
+        return lay(joint, code, leg)
     welds = []
     for weld in lay(joint, code, leg):
-        if weld.leg is not None and not weld.run.effective and not legal(weld):
+        if weld.leg is not None and not legal(weld):
             smaller = (
                 fillet(joint, weld.line, weld.side, weld.run, size, code)
                 for size in reversed(stock_legs(settings))
@@ -97,7 +103,6 @@ def _fitted(joint: Joint, leg: float, settings: Settings, code: Code) -> list[We
         weld
         for weld in welds
         if weld.leg is not None
-        and not weld.run.effective
         and not any(legal(fillet(joint, weld.line, weld.side, weld.run, size, code)) for size in stock_legs(settings))
     ]
     return [weld for weld in welds if weld not in hopeless] or welds

@@ -39,7 +39,9 @@ def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
             for run in runs:
                 depths = view.project(run.path)
                 if (depths.min(axis=0) <= view.limits[1]).all() and (depths.max(axis=0) >= view.limits[0]).all():
-                    tried.append((joint, line, side, run, *_samples(run, scene)))
+                    spans = [span for weld in joint.welds if weld.run is run and weld.pattern for span in weld.spans]
+                    middles = [(low + high) / 2 / run.length for low, high in spans[:: 1 + len(spans) // 5]]
+                    tried.append((joint, line, side, run, *_samples(run, middles, scene)))
     if not tried:
         return []
     probes = np.vstack([points + IN_THE_OPEN * run.opening[steps] for *_, run, points, steps in tried])
@@ -64,16 +66,19 @@ def blind_anchor(callout: Callout, scene: Scene) -> Anchor:
     )
 
 
-def _samples(run: Run, scene: Scene) -> tuple[Floats, np.ndarray]:
+def _samples(run: Run, runs_at: list[float], scene: Scene) -> tuple[Floats, np.ndarray]:
+    """`runs_at` has the middles of some of an intermittent weld's runs, as shares of its length."""
+    if run.cutout and not run.cutout.round:
+        return run.stations(np.arange(24) / 24 + 0.013)
     if not run.straight:
         return run.stations(SHARES_ALL_ROUND if run.closed else SHARES)
     view = scene.view
     start, end = run.path[run.main], run.path[run.main + 1]
-    shares = SHARES
+    shares = np.array(runs_at) if runs_at else SHARES
     depths = view.project(np.array([start, end]))[:, 2]
     if abs(depths[1] - depths[0]) > 1:  # seen end on, it shows nearest the eye or where a section cuts it
         nearest = min(depths.max(), view.near) - 0.5
-        shares = np.append(SHARES, np.clip((nearest - depths[0]) / (depths[1] - depths[0]), 0, 1))
+        shares = np.append(shares, np.clip((nearest - depths[0]) / (depths[1] - depths[0]), 0, 1))
     for span in view.breaks[:1] if abs(view.project(end - start)[0]) > 1 else ():
         ends = view.project(np.array([start, end]))[:, 0]
         beside = (np.array([span[0], view.breaks[-1][1]]) + view.scale * np.array([-4, 4]) - ends[0]) / (
@@ -87,6 +92,9 @@ def _anchor(joint: Joint, line: int, side: int, run: Run, point: Floats, step: i
     view = scene.view
     along, outward, normal = view.project(np.array([run.tangents[step], run.outward[step], run.normals[step]]))
     welds = [weld for weld in joint.welds if weld.line == line]
+    if run.cutout and welds[0].filled:  # the arrow of a plug goes to the middle of its hole
+        tip = view.paper(view.project(run.cutout.centre))
+        return Anchor(joint, line, side, tip, (), END_ON, pointed=False) if normal[2] > 0.95 else None
     pointed = welds[0].type in POINTED
     groove = welds[0].preparation is not None
     beside = norm(outward[:2]) > 0.5  # the two sides of the joint lie apart on the paper

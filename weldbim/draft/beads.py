@@ -39,7 +39,8 @@ def draw_beads(joints: Sequence[Joint], scene: Scene) -> list[Line]:
 def _sections(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
     view, run = scene.view, weld.run
     found = []
-    for step in np.flatnonzero(np.abs(run.tangents @ view.toward) > (0.995 if run.arc else END_ON)):
+    end_on = np.abs(run.tangents @ view.toward) > (0.995 if run.arc else END_ON)
+    for step in np.flatnonzero(end_on & (run.cutout is None)):
         ends = run.path[step : step + 2]
         depths = ends @ view.toward
         share = (min(depths.max(), view.near) - 0.01 - depths[0]) / (depths[1] - depths[0])
@@ -78,7 +79,8 @@ def _ticks(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
         return []
     count = max(int(run.length / (TICK_PITCH * view.scale)), 2)
     shares = (np.arange(count) + 0.5) / count
-    points, steps = run.stations(shares)
+    starts, ends = np.array(weld.spans).T / run.length
+    points, steps = run.stations(shares[((shares[:, None] >= starts) & (shares[:, None] <= ends)).any(axis=1)])
     kept = (np.abs(run.tangents[steps] @ view.toward) < 0.8) & view.holds(view.project(points))
     points, steps = points[kept], steps[kept]
     # Ticks lie on whichever face of the joint the eye sees more of.
@@ -86,7 +88,5 @@ def _ticks(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
     ways = np.where((np.abs(outward @ view.toward) < np.abs(rising @ view.toward))[:, None], outward, rising)
     size = max(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale)
     strokes = unit(ways + 0.5 * run.tangents[steps]) * size * norm(np.array([1, 0.5]))
-    starts = points - strokes / 2 if run.kind == "seam" else points
-    return list(
-        zip(points + IN_THE_OPEN * run.opening[steps], np.stack([starts, starts + strokes], axis=1), strict=True)
-    )
+    feet = points - strokes / 2 if run.kind == "seam" else points
+    return list(zip(points + IN_THE_OPEN * run.opening[steps], np.stack([feet, feet + strokes], axis=1), strict=True))

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from weldbim.draft.notation import Face, Notation
 from weldbim.draft.symbols import Symbol
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.naming import number_ranges
+from weldbim.model.space import norm, unit
 from weldbim.model.welds import Weld
 
 
@@ -24,28 +27,36 @@ class Callout:
     def failed(self) -> bool:
         return self.places[0][0].status == "fail"
 
+    def _row_of_plugs(self) -> tuple[int, float | None]:
+        """How many there are in one joint, and their pitch if they lie evenly in one line."""
+        cutouts = [weld.run.cutout for weld in self.welds if weld.run.cutout and weld in self.places[0][0].welds]
+        steps = np.diff([cutout.centre for cutout in cutouts], axis=0)
+        even = len(steps) > 0 and np.ptp(steps, axis=0).max() < 0.5
+        in_line = even and (cutouts[0].round or abs(unit(steps[0]) @ cutouts[0].along) > 0.999)
+        return len(cutouts), float(norm(steps[0])) if in_line else None
+
     def symbol(self, joint: Joint, line: int, arrow_side: int, notation: Notation) -> Symbol:
         faces: list[Face | None] = [None, None]
         welds = [weld for weld in joint.welds if weld.line == line]
         for weld in welds:
-            near, far = notation.faces(weld)
+            near, far = notation.faces(weld, *self._row_of_plugs())
             faces[weld.side] = near
             faces[1 - weld.side] = faces[1 - weld.side] or far
-        tail = (short_marks(self.welds), *self.scope, *(("FAILS",) if self.failed else ()))
-        all_round = all(weld.run.closed for weld in welds)
+        tail = (short_marks(self.welds), *self.scope, *notation.remarks(welds[0]), *(("FAILS",) if self.failed else ()))
+        all_round = all(weld.run.closed and not weld.filled and not weld.pattern for weld in welds)
         return Symbol(faces[arrow_side], faces[1 - arrow_side], all_round, joint.site, tail)
 
 
 def short_marks(welds: list[Weld]) -> str:
     """Marks without their assembly, as ranges."""
-    return number_ranges((int(weld.mark.rpartition("W")[2]) for weld in welds), "W")
+    return number_ranges((weld.number for weld in welds), "W")
 
 
 def like_joints(assembly: Assembly) -> list[list[Joint]]:
     """Joints between parts of the same marks, with the same welds."""
     groups: dict[str, list[Joint]] = {}
     for joint in assembly.joints:
-        marks = [assembly.part(part_id).mark for part_id in joint.parts]
+        marks = assembly.marks(joint.parts)
         groups.setdefault(repr((marks, joint.likeness)), []).append(joint)
     return list(groups.values())
 
@@ -57,12 +68,13 @@ def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
         for key, lines in _like_lines(joint):
             alone = len(lines) == 1 and _handed(joint, lines[0])
             shared.setdefault((key, (joint, lines[0]) if alone else None), []).append((joint, lines))
-    smaller = min((assembly.part(part_id) for part_id in joints[0].parts), key=lambda part: part.solid.volume)
+    parts = [assembly.part(part_id) for part_id in joints[0].parts if part_id in assembly.index]
+    smaller = min(parts, key=lambda part: part.solid.volume).mark if parts else ""
     callouts = []
     for members in shared.values():
-        scope = [_scope(*members[0])] if len(members[0][1]) > 1 else []
+        scope = [words] if (words := _scope(*members[0])) else []
         copies = len({joint for joint, _ in members})
-        scope += [f"TYP {copies} × {smaller.mark}"] if copies > 1 else []
+        scope += [f"TYP {copies} × {smaller}"] if copies > 1 else []
         callouts.append(Callout(tuple((joint, line) for joint, lines in members for line in lines), tuple(scope)))
     return callouts
 
@@ -70,15 +82,22 @@ def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
 def _like_lines(joint: Joint) -> list[tuple[object, list[int]]]:
     """Lines share a symbol where no welder could mistake which are meant: all of a joint's, or a matched set."""
     likeness = joint.line_likeness
-    welded = sorted({weld.line for weld in joint.welds})
-    handed = any(_handed(joint, line) for line in welded)
-    if len({likeness[line] for line in welded}) == 1 and not handed and len(welded) == len(joint.lines):
-        return [("all", welded)]
+    cut: dict[object, list[int]] = {}
+    for line in sorted({weld.line for weld in joint.welds if weld.run.cutout}):
+        cut.setdefault(likeness[line], []).append(line)
+    found: list[tuple[object, list[int]]] = list(cut.items())
+    welded = sorted({weld.line for weld in joint.welds if not weld.run.cutout})
+    every_line = len(welded) + sum(map(len, cut.values())) == len(joint.lines)
+    if (
+        len({likeness[line] for line in welded}) == 1
+        and every_line
+        and not any(_handed(joint, line) for line in welded)
+    ):
+        return [("all", welded), *found]
     sets: dict[object, list[int]] = {}
     for line in welded:
         length = max(weld.length for weld in joint.welds if weld.line == line)
         sets.setdefault((likeness[line], round(length)), []).append(line)
-    found: list[tuple[object, list[int]]] = []
     for key, lines in sets.items():
         if _matched_pair(joint, lines):
             found.append((key, lines))
@@ -90,7 +109,7 @@ def _like_lines(joint: Joint) -> list[tuple[object, list[int]]]:
 def _handed(joint: Joint, line: int) -> bool:
     """Whether it matters which side of the line a symbol is read from."""
     welds = [weld for weld in joint.welds if weld.line == line]
-    if joint.lines[line].form == "lap" or welds[0].run.closed:
+    if joint.lines[line].form == "lap" or welds[0].run.closed or not welds[0].run.sided:
         return False
     shape = welds[0].preparation
     return not shape.double if shape else len(set(joint.line_likeness[line])) > 1
@@ -109,6 +128,13 @@ def _matched_pair(joint: Joint, lines: list[int]) -> bool:
 
 def _scope(joint: Joint, lines: list[int]) -> str:
     runs = [joint.lines[line].runs[0] for line in lines]
+    if runs[0].cutout:
+        filleted = not joint.lines[lines[0]].filled
+        return ("IN SLOT" if len(lines) == 1 else f"IN {len(lines)} SLOTS") if filleted else ""
+    if len(lines) == 1:
+        return ""
+    if not joint.lines[lines[0]].runs[0].sided:
+        return f"{len(lines)} LINES"
     normals = [run.normals[run.main] for run in runs]
     one_face = all(normal @ normals[0] > 0.99 for normal in normals)
     if joint.lines[lines[0]].form == "lap" or (len(lines) > 2 and not one_face):

@@ -17,6 +17,7 @@ from weldbim.model.parts import Part
 from weldbim.model.space import Floats, norm, unit
 
 WHOLE_VIEW_COST = 0.25  # against a gain of about 1 for each need that a view meets
+SHOWS_WELDS = 0.45  # a plate is better seen from its welded side
 FINE_SCALE = 5.0
 BEHIND = 0.6  # what a part or a hole is worth when it is seen only in hidden lines
 
@@ -73,7 +74,7 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
 
     def meet(needs: Sequence[Need], views: Callable[[], list[View]], enough: float) -> None:
         options: list[Plan] | None = None
-        while unmet := [need for need in needs if max(plan.quality(need) for plan in chosen) < enough]:
+        while unmet := [need for need in needs if max(plan.quality(need) for plan in chosen) < _enough(need, enough)]:
             options = [Plan(Scene(assembly.parts, view)) for view in views()] + spare if options is None else options
             have = {need: max(plan.quality(need) for plan in chosen) for need in needs}
             useful = [plan for plan in options if any(plan.quality(need) > have[need] + 0.1 for need in unmet)]
@@ -97,9 +98,18 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
             plan.parts += [
                 part for part in sight.parts if part is plan.best_part(sight)[1] or _beside(plan, sight, part)
             ]
+    if len(chosen) == 1:  # one view never tells a joint's whole shape
+        across = [view for view in joint_views(assembly, assembly.joints[0], scales) if abs(view.toward[1]) < 0.1]
+        options = [Plan(Scene(assembly.parts, view)) for view in across] or spare[:1]
+        chosen.append(max(options, key=lambda plan: _gain(plan, dict.fromkeys(groups[0][1], 0.0))))
+        needed.append(chosen[-1])
     for _, callouts in groups:
         _assign(callouts, chosen)
     return [plan for plan in chosen if plan in needed or plan.callouts or plan.parts]
+
+
+def _enough(need: Need, for_welds: float) -> float:
+    return BEHIND if isinstance(need, Sight) else for_welds
 
 
 def _beside(plan: Plan, sight: Sight, part: Part) -> bool:
@@ -109,6 +119,7 @@ def _beside(plan: Plan, sight: Sight, part: Part) -> bool:
 def _gain(plan: Plan, have: dict[Need, float]) -> float:
     view = plan.scene.view
     gain = sum(max(plan.quality(need) - quality, 0) for need, quality in have.items())
+    gain += SHOWS_WELDS * any(isinstance(need, Callout) and plan.quality(need) for need in have)
     square = 0.12 * (np.abs(view.toward).max() > 0.9999) + 0.03 * (abs(view.toward[0]) > 0.7)
     if _along_member(have):
         return gain + bool(view.title)

@@ -1,6 +1,6 @@
 """Rows of dimensions below and to the left of a view."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -31,6 +31,11 @@ class Row:
     axis: int
     true: Floats  # mm along the axis
     points: Floats  # on paper
+    fine: bool = False  # its figures keep their tenths
+
+    @property
+    def overall(self) -> "Row":
+        return replace(self, true=self.true[[0, -1]], points=self.points[[0, -1]])
 
     def extensions(self, reach: float = 400.0) -> list[Floats]:
         """Where the extension lines will run, wherever the row ends up."""
@@ -58,7 +63,7 @@ def without_repeats(row: Row) -> tuple[Row, list[int]]:
     if row.kind == "running":
         return row, []
     kept, counts = pitch_runs(row.true)
-    return Row(row.kind, row.axis, row.true[kept], row.points[kept]), counts
+    return replace(row, true=row.true[kept], points=row.points[kept]), counts
 
 
 def draw_rows(rows: list[Row], drawn: Floats, notation: Notation) -> list[Dimension]:
@@ -95,11 +100,13 @@ def _strokes(row: Row, pair: tuple[int, int], level: float) -> list[Shape]:
     return shapes
 
 
-def _dimension(row: Row, pair: tuple[int, int], level: float, prefix: str, extra: list[Shape]) -> Dimension:
+def _dimension(
+    row: Row, pair: tuple[int, int], level: float, prefix: str, extra: list[Shape], inches: bool
+) -> Dimension:
     value = float(row.true[pair[1]] - row.true[pair[0]])
     through = _at(row.axis, row.points[pair[1], row.axis], level)
     shapes = (*_strokes(row, pair, level), *extra)
-    return Dimension(row.points[list(pair)], through, bool(row.axis), value, f"{prefix}<>", shapes)
+    return Dimension(row.points[list(pair)], through, bool(row.axis), value, f"{prefix}<>", shapes, inches, row.fine)
 
 
 def _chain(row: Row, counts: list[int], level: float, passing: list[float], notation: Notation) -> list[Dimension]:
@@ -112,7 +119,7 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
     for index, count in enumerate(counts):
         value = row.true[index + 1] - row.true[index]
         prefix = f"{count}×{notation.length(value / count)}=" if count > 1 else ""
-        words = prefix + notation.length(value)
+        words = prefix + (notation.size(value) if row.fine and not notation.inches else notation.length(value))
         width, (low, high) = text_width(words), places[index : index + 2]
         start = low - width - 3 if index == 0 else low
         end = high + width + 3 if index == len(counts) - 1 else high
@@ -140,7 +147,7 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
             extra.append(line(LAYER, *(_at(row.axis, *point) for point in tail)))
             baseline = past - 2.8 - (0 if row.axis else TEXT)
         extra.append(Text(words, _at(row.axis, middle, baseline), LAYER, align="centre", upright=bool(row.axis)))
-        dimensions.append(_dimension(row, (index, index + 1), level, prefix, extra))
+        dimensions.append(_dimension(row, (index, index + 1), level, prefix, extra, notation.inches))
     return dimensions
 
 
@@ -173,7 +180,7 @@ def _running(row: Row, level: float, passing: list[float], notation: Notation) -
         tail = line(LAYER, _at(row.axis, places[index], level - PAST_LINE), _at(row.axis, middle, level - 3))
         baseline = middle - TEXT / 2 if row.axis else middle + TEXT / 2
         text = Text(words, _at(row.axis, baseline, level - 3.6), LAYER, align="right", upright=not row.axis)
-        dimensions.append(_dimension(row, (0, index), level, "", [tail, text]))
+        dimensions.append(_dimension(row, (0, index), level, "", [tail, text], notation.inches))
     return dimensions
 
 

@@ -11,10 +11,10 @@ from weldbim.draft.callouts import Callout
 from weldbim.draft.choice import Plan
 from weldbim.draft.cut_marks import cut_marks, detail_ring, shows_edge_on
 from weldbim.draft.dimensions import draw_rows, without_repeats
-from weldbim.draft.labels import Label, hole_labels, part_label, ring_label, weld_label
+from weldbim.draft.labels import Label, hole_labels, part_label, place_labels, ring_label, slot_labels, weld_label
 from weldbim.draft.lettering import HEADING, TEXT
 from weldbim.draft.linework import draw_parts
-from weldbim.draft.measures import local_view_rows, whole_view_rows
+from weldbim.draft.measures import cutout_rows, local_view_rows, whole_view_rows
 from weldbim.draft.notation import Notation
 from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
@@ -27,8 +27,6 @@ from weldbim.model.parts import Part
 from weldbim.model.space import floats
 from weldbim.model.units import figure
 
-ATTEMPTS = 4  # orders in which a view's labels are tried
-AWKWARD = 55.0  # a label that costs more than this is tried earlier in the next order
 EVERY_ONE_MARKED = 6  # like parts up to this many are each marked in the elevation
 _LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
 
@@ -116,6 +114,12 @@ def _annotated(
     scene = plan.scene
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
     rows = whole_view_rows(scene, first, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
+    cutouts = list(
+        {id(w.run.cutout): w.run.cutout for callout in plan.callouts for w in callout.welds if w.run.cutout}.values()
+    )
+    rows = (
+        cutout_rows(scene, cutouts, assembly.part(plan.callouts[0].places[0][0].parts[0]) if cutouts else None) + rows
+    )
     board = Board(shapes, [ends for row in rows for ends in without_repeats(row)[0].extensions()])
     labels = []
     for letter, local in sorted(marked, key=lambda mark: shows_edge_on(scene.view, mark[1].view)):
@@ -129,8 +133,12 @@ def _annotated(
     labels += [
         weld_label(callout, plan.anchors(callout), notation) for callout in plan.callouts if plan.anchors(callout)
     ]
-    labels += [*hole_labels(scene, plan.parts, notation), *_part_labels(assembly, plan, first)]
-    placed, unplaced = _place(labels, board)
+    labels += [
+        *slot_labels(scene, cutouts, notation),
+        *hole_labels(scene, plan.parts, notation),
+        *_part_labels(assembly, plan, first),
+    ]
+    placed, unplaced = place_labels(labels, board)
     shapes += placed
     called = {label.subject for label in labels if label not in unplaced}
     return [*shapes, *draw_rows(rows, extent(shapes), notation)], [one for one in plan.callouts if one not in called]
@@ -155,26 +163,3 @@ def _part_labels(assembly: Assembly, plan: Plan, first: bool) -> list[Label]:
             words = f"{len(parts)} × {mark}" if first else mark
             labels.append(part_label(words, parts, scene) or part_label(words, parts, scene, hidden_too=not first))
     return [label for label in labels if label]
-
-
-def _place(labels: list[Label], board: Board) -> tuple[list[Shape], list[Label]]:
-    """Place each label in turn where it costs least; then try again with the worst off going first."""
-    best: tuple[float, list[Shape], list[Label]] | None = None
-    for _ in range(ATTEMPTS):
-        trial = board.trial()
-        spots = {}
-        for label in labels:
-            if spot := trial.find(label.targets, label.boxes):
-                spots[label] = spot
-                trial.take(spot.leader[-1] + label.boxes[spot.target][spot.way], spot.leader)
-        unplaced = [label for label in labels if label not in spots]
-        lost = sum(1000 if isinstance(label.subject, Callout) else 300 for label in unplaced)
-        cost = lost + sum(spot.cost for spot in spots.values())
-        if best is None or cost < best[0]:
-            best = cost, [shape for label, spot in spots.items() for shape in label.draw(spot)], unplaced
-        worst = unplaced + [label for label, spot in spots.items() if spot.cost > AWKWARD]
-        if worst == labels[: len(worst)]:
-            break
-        labels = worst + [label for label in labels if label not in worst]
-    assert best is not None
-    return best[1], best[2]

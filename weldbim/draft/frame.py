@@ -8,21 +8,7 @@ import numpy as np
 from weldbim.draft.lettering import HEADING, TEXT, fitting_height
 from weldbim.draft.shapes import Block, Shape, Text, line, rectangle
 from weldbim.model.space import Floats, floats
-from weldbim.model.units import INCH
 
-PAPERS = {
-    "A4": (297.0, 210.0),
-    "A3": (420.0, 297.0),
-    "A2": (594.0, 420.0),
-    "A1": (841.0, 594.0),
-    "A0": (1189.0, 841.0),
-    "ANSI A": (11 * INCH, 8.5 * INCH),
-    "ANSI B": (17 * INCH, 11 * INCH),
-    "ANSI C": (22 * INCH, 17 * INCH),
-    "ANSI D": (34 * INCH, 22 * INCH),
-    "ANSI E": (44 * INCH, 34 * INCH),
-    "ARCH D": (36 * INCH, 24 * INCH),
-}
 FILING_MARGIN, MARGIN, BAND, FIELD = 20.0, 10.0, 5.0, 50.0
 TITLE_SIZE = (180.0, 33.0)
 CAPTION = 1.6

@@ -12,15 +12,18 @@ from weldbim.draft.callouts import Callout
 from weldbim.draft.lettering import TEXT, text_width
 from weldbim.draft.linework import holes_in
 from weldbim.draft.notation import Notation
-from weldbim.draft.placement import Spot, Target
+from weldbim.draft.placement import Board, Spot, Target
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Block, Curve, Line, Shape, Text, all_moved, arrowhead, extent, line, rectangle
 from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
 from weldbim.model.parts import Hole, Part
+from weldbim.model.runs import Cutout
 from weldbim.model.space import Floats, floats, norm, unit
 
 POOR_SIGHT = 60.0  # mm of leader that the whole range of a joint's readability is worth
 MOST_TARGETS = 10
+ATTEMPTS = 4  # orders in which a view's labels are tried
+AWKWARD = 55.0  # a label that costs more than this is tried earlier in the next order
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +116,22 @@ def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list
     return labels
 
 
+def slot_labels(scene: Scene, cutouts: Sequence[Cutout], notation: Notation) -> list[Label]:
+    """The radius of the slots' corners. Their other sizes are dimensioned."""
+    view = scene.view
+    by_radius: dict[str, list[Target]] = {}
+    for cutout in (cutout for cutout in cutouts if not cutout.round):
+        along = view.project(cutout.along)[:2]
+        axes = np.array([along, along[::-1] * (-1, 1)])
+        for signs in floats([[1, 1], [-1, 1], [1, -1], [-1, -1]]):
+            corner = (floats((cutout.length, cutout.width)) / 2 - cutout.radius * (1 - np.sqrt(0.5))) * signs
+            tip = view.paper(view.project(cutout.centre)) + corner @ axes / view.scale
+            by_radius.setdefault(notation.size(cutout.radius), []).append(Target(tip, tuple(signs[:, None] * axes)))
+    return [
+        _note(f"R{radius}", targets[:MOST_TARGETS], "DIMENSION", _hole_arrow) for radius, targets in by_radius.items()
+    ]
+
+
 def ring_label(words: str, ring: Line) -> Label:
     centre = ring.points.mean(axis=0)
     targets = [Target(point, (unit(point - centre),)) for point in ring.points[1::2]]
@@ -138,3 +157,26 @@ def _note(
         return [Line(spot.leader, layer), end(spot), *all_moved(body(spot.way), spot.leader[-1])]
 
     return Label(targets, [{way: extent(body(way)) for way in (1, -1)}] * len(targets), draw, subject)
+
+
+def place_labels(labels: list[Label], board: Board, crowded: bool = False) -> tuple[list[Shape], list[Label]]:
+    """Place each label in turn where it costs least; then try again with the worst off going first."""
+    best: tuple[float, list[Shape], list[Label]] | None = None
+    for _ in range(ATTEMPTS * (5 if crowded else 1)):
+        trial = board.trial()
+        spots = {}
+        for label in labels:
+            if spot := trial.find(label.targets, label.boxes):
+                spots[label] = spot
+                trial.take(spot.leader[-1] + label.boxes[spot.target][spot.way], spot.leader)
+        unplaced = [label for label in labels if label not in spots]
+        lost = sum(1000 if isinstance(label.subject, Callout) else 300 for label in unplaced)
+        cost = lost + sum(spot.cost for spot in spots.values())
+        if best is None or cost < best[0]:
+            best = cost, [shape for label, spot in spots.items() for shape in label.draw(spot)], unplaced
+        worst = unplaced + [label for label, spot in spots.items() if spot.cost > AWKWARD]
+        if worst == labels[: len(worst)]:
+            break
+        labels = worst + [label for label in labels if label not in worst]
+    assert best is not None
+    return best[1], best[2]

@@ -1,14 +1,17 @@
 """What to dimension in a view."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from weldbim.draft.dimensions import Row
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
-from weldbim.draft.views import sliced
+from weldbim.draft.views import View, sliced
 from weldbim.model.parts import Hole, Part
+from weldbim.model.runs import Cutout
 from weldbim.model.space import Floats, unit
 
 SAME_PLACE = 0.75  # mm: points closer than this get one dimension
@@ -25,16 +28,16 @@ def whole_view_rows(scene: Scene, first: bool, shown: Sequence[Part]) -> list[Ro
     for axis in (0, 1):
         ends = _ends(scene, main, axis)
         if holes and axis:
-            rows.append(_row(scene, "chain", axis, [*ends, *np.vstack(holes)]))
+            rows.append(row_of(scene.view, "chain", axis, [*ends, *np.vstack(holes)]))
         elif holes:
-            rows += [_row(scene, "chain", axis, [ends[0], *family]) for family in holes]
+            rows += [row_of(scene.view, "chain", axis, [ends[0], *family]) for family in holes]
         if attached and axis == 0 and first:
             places = [_ends(scene, part, axis)[0] for part in attached]
             places = [at for at in places if at[0] > ends[0][0] + SAME_PLACE]
-            rows.append(_row(scene, "running", axis, [ends[0], *places]))
+            rows.append(row_of(scene.view, "running", axis, [ends[0], *places]))
         if axis or first:
             overall = [_extreme(everything, axis, sign) for sign in (-1, 1)]
-            rows += [_row(scene, "chain", axis, [*ends, *overall]), _row(scene, "chain", axis, overall)]
+            rows += [row_of(scene.view, "chain", axis, [*ends, *overall]), row_of(scene.view, "chain", axis, overall)]
     return _distinct(rows)
 
 
@@ -51,14 +54,31 @@ def local_view_rows(scene: Scene, shown: Sequence[Part]) -> list[Row]:
         if len(holes):
             drilled = [part for part in shown if len(_hole_centres(scene, [part]))]
             rows.append(
-                _row(scene, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))])
+                row_of(
+                    scene.view, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))]
+                )
             )
         square = np.abs(view.axes[axis]).max() > 0.9999
         own = _ends(scene, main, axis) if main in scene.projected and square else []
-        rows.append(_row(scene, "chain", axis, [*edges, *own]))
+        rows.append(row_of(scene.view, "chain", axis, [*edges, *own]))
         if len(edges) == 2:
-            rows.append(_row(scene, "chain", axis, edges))
+            rows.append(row_of(scene.view, "chain", axis, edges))
     return _distinct(rows)
+
+
+def cutout_rows(scene: Scene, cutouts: Sequence[Cutout], part: Part | None) -> list[Row]:
+    """Each slot's ends and sides, or each plug's centre, from the edges of the part that they are cut in."""
+    if part is None or part not in scene.projected:
+        return []
+    view = scene.view
+    rims = [view.project(cutout.centre[None] if cutout.round else cutout.rim(view.toward)) for cutout in cutouts]
+    rows = []
+    for axis in (0, 1):
+        points = [_extreme(rim, axis, sign) for rim in rims for sign in (-1, 1)]
+        first, last = _ends(scene, part, axis)
+        edges = [first, last] if axis else [min(first, last, key=lambda end: abs(end[0] - points[0][0]))]
+        rows.append(row_of(view, "chain", axis, [*points, *edges]))
+    return [replace(row, fine=True) for row in _distinct(rows)]
 
 
 def hole_families(holes: Sequence[Hole]) -> dict[tuple[float, ...], list[Hole]]:
@@ -99,9 +119,9 @@ def _hole_centres(scene: Scene, parts: Sequence[Part]) -> Floats:
     )
 
 
-def _row(scene: Scene, kind: str, axis: int, points: Sequence[Floats]) -> Row | None:
+def row_of(view: View, kind: Literal["chain", "running"], axis: int, points: Sequence[Floats]) -> Row | None:
     """Those of the points that are in the window, each place once."""
-    low, high = scene.view.limits[:, :2]
+    low, high = view.limits[:, :2]
     kept: list[Floats] = []
     for point in sorted(points, key=lambda point: point[axis]):
         if not ((point[:2] >= low) & (point[:2] <= high))[axis]:
@@ -113,9 +133,7 @@ def _row(scene: Scene, kind: str, axis: int, points: Sequence[Floats]) -> Row | 
             kept.append(point)
     if len(kept) < 2:
         return None
-    return Row(
-        "running" if kind == "running" else "chain", axis, np.array(kept)[:, axis], scene.view.paper(np.array(kept))
-    )
+    return Row(kind, axis, np.array(kept)[:, axis], view.paper(np.array(kept)))
 
 
 def _distinct(rows: list[Row | None]) -> list[Row]:

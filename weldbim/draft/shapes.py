@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+import shapely
 
 from weldbim.draft.lettering import DESCENT, TEXT, text_width
 from weldbim.model.space import Floats, unit
@@ -59,10 +60,13 @@ class Curve:
     sweep: float = 360.0
     filled: bool = False
 
+    def at(self, shares: Floats) -> Floats:
+        turns = np.radians(self.start + shares * self.sweep)
+        return self.centre + self.radius * np.column_stack([np.cos(turns), np.sin(turns)])
+
     @property
     def points(self) -> Floats:
-        turns = np.radians(np.linspace(self.start, self.start + self.sweep, max(int(self.sweep / 15), 2) + 1))
-        return self.centre + self.radius * np.column_stack([np.cos(turns), np.sin(turns)])
+        return self.at(np.linspace(0, 1, max(int(self.sweep / 15), 2) + 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +109,10 @@ class Dimension:
     through: Floats  # a point on the dimension line
     upright: bool
     value: float
-    wording: str  # with <> for the figure, where that is the plain value in mm
+    wording: str  # with <> for the figure
     shapes: tuple["Shape", ...]
+    inches: bool = False
+    fine: bool = False
     layer: str = "DIMENSION"
 
 
@@ -145,6 +151,18 @@ def arrowhead(layer: str, tip: Floats, towards_tail: Floats, length: float = 2.6
     back = unit(towards_tail) * length
     side = np.array([-back[1], back[0]]) / 6
     return line(layer, tip, tip + back + side, tip + back - side, filled=True)
+
+
+def hatch_strokes(hatch: Hatch) -> list[Floats]:
+    """Its lines, for a format that has no hatching of its own."""
+    turn = np.radians(hatch.angle)
+    axes = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    (start, low), (end, high) = np.sort(hatch.rings[0] @ axes.T, axis=0)[[0, -1]]
+    levels = np.arange(np.ceil(low / hatch.pitch), high / hatch.pitch) * hatch.pitch
+    lines = np.stack([np.column_stack([np.full(len(levels), at), levels]) for at in (start, end)], axis=1) @ axes
+    region = shapely.make_valid(shapely.Polygon(hatch.rings[0], hatch.rings[1:]))
+    pieces = shapely.get_parts(shapely.intersection(shapely.linestrings(lines), region))
+    return [shapely.get_coordinates(piece) for piece in pieces[shapely.length(pieces) > 0]]
 
 
 def moved(shape: Shape, by: Floats) -> Shape:

@@ -6,11 +6,14 @@ import numpy as np
 
 from weldbim.design.codes import find_code
 from weldbim.draft.choice import choose_views
-from weldbim.draft.figures import draw_figures
-from weldbim.draft.frame import PAPERS, draw_border, draw_title_block, drawing_space
+from weldbim.draft.figures import Figure, draw_figures
+from weldbim.draft.frame import draw_border, draw_title_block, drawing_space
+from weldbim.draft.grooves import draw_grooves
 from weldbim.draft.layout import pack, stacked
 from weldbim.draft.notation import Notation
 from weldbim.draft.notes import draw_notes
+from weldbim.draft.papers import PAPERS, SCALES, USUAL_PAPERS, find_paper
+from weldbim.draft.pattern import draw_pattern
 from weldbim.draft.shapes import Shape, Sheet
 from weldbim.draft.styles import find_style
 from weldbim.draft.tables import parts_list, weld_schedule
@@ -19,33 +22,37 @@ from weldbim.model.errors import WeldbimError
 from weldbim.model.joints import Assembly, Job
 from weldbim.model.units import figure
 
-SCALES = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0)  # ISO 5455
-USUAL_PAPERS = ("A3", "A2", "A1")
 FOR_LABELS = 85.0  # mm of a sheet's width that is left for what stands beside the elevation
+FOR_TITLE = 90.0  # and of its height, for the title block and the heading of a table
 
 
 def draw_sheets(assembly: Assembly, job: Job) -> list[Sheet]:
     settings = job.settings
-    notation = Notation(find_style(settings.symbols or find_code(settings.code).SYMBOLS))
-    widths = [float(np.ptp(drawing_space(PAPERS[paper])[:, 0])) - FOR_LABELS for paper in USUAL_PAPERS]
-    whole = whole_views(assembly, SCALES, widths)
-    figures = draw_figures(assembly, choose_views(assembly, whole, SCALES), SCALES, notation)
-    long_views = [one.shapes for one in figures if one.whole]
-    local_views = [one.shapes for one in figures if not one.whole]
-    tables = [*weld_schedule(assembly, notation), draw_notes(assembly, job, notation), *parts_list(assembly, notation)]
-    paper, pages = _on_paper([[stacked(long_views), *local_views], [*long_views, *local_views]], tables)
+    notation = Notation(find_style(settings.symbols or find_code(settings.code).SYMBOLS), settings.units == "us")
+    *usual, largest = USUAL_PAPERS[notation.inches]
+    papers = [find_paper(settings.sheet)] if settings.sheet else usual
+    figures, scale = _figures(assembly, papers, notation)
+    tallest = float(np.ptp(drawing_space(PAPERS[papers[0]])[:, 1])) - FOR_TITLE
+    tables = [
+        *weld_schedule(assembly, notation, tallest),
+        draw_notes(assembly, job, notation),
+        *parts_list(assembly, notation, tallest),
+    ]
+    larger = [paper for paper in (*usual, largest) if PAPERS[paper][0] > PAPERS[papers[-1]][0]]
+    paper, pages = _on_paper(figures, tables, papers, larger)
 
     statuses = {joint.status for joint in assembly.joints}
+    main = assembly.parts[:1]
     fields = {
         "COMPANY": settings.company,
         "PROJECT": settings.project or job.title,
-        "TITLE": " ".join(filter(None, (assembly.parts[0].name, assembly.parts[0].profile))) or "ASSEMBLY",
+        "TITLE": assembly.title or " ".join(dict.fromkeys(filter(None, (main[0].name, main[0].profile)))) or "ASSEMBLY",
         "QUANTITY": str(len(assembly.copies)),
         "DRAWING": assembly.mark,
         "DRAWN": settings.drawn_by,
         "DATE": settings.date,
         "STATUS": "FAIL: DO NOT BUILD" if "fail" in statuses else "UNCHECKED" if "unchecked" in statuses else "PASS",
-        "SCALE": f"1:{figure(whole[0].scale)}",
+        "SCALE": f"1:{figure(scale)}",
         "PAPER": paper,
     }
     sheets = []
@@ -56,11 +63,28 @@ def draw_sheets(assembly: Assembly, job: Job) -> list[Sheet]:
     return sheets
 
 
-def _on_paper(arrangements: list[list[Sequence[Shape]]], tables: list[list[Shape]]) -> tuple[str, list[list[Shape]]]:
-    """The smallest usual paper that holds it all; or else several sheets of the largest."""
-    for paper in (*USUAL_PAPERS, "A0"):
-        packed = filter(None, (pack(views, tables, PAPERS[paper]) for views in arrangements))
-        pages = min(packed, key=len, default=[])
-        if len(pages) == 1 or (pages and paper not in USUAL_PAPERS[:-1]):
+def _figures(assembly: Assembly, papers: list[str], notation: Notation) -> tuple[list[Figure], float]:
+    """With the scale of the first."""
+    scales = SCALES[notation.inches]
+    if assembly.parts:
+        whole = whole_views(
+            assembly, scales, [float(np.ptp(drawing_space(PAPERS[paper])[:, 0])) - FOR_LABELS for paper in papers]
+        )
+        figures, scale = draw_figures(assembly, choose_views(assembly, whole, scales), scales, notation), whole[0].scale
+    else:
+        pattern, scale = draw_pattern(assembly, scales, notation)
+        figures = [pattern]
+    return figures + draw_grooves(assembly, notation), scale
+
+
+def _on_paper(
+    figures: list[Figure], tables: list[list[Shape]], papers: list[str], larger: list[str]
+) -> tuple[str, list[list[Shape]]]:
+    """The first of the papers that holds it all; or several of the last; or, for a view too large for that, larger."""
+    long_views, others = ([one.shapes for one in figures if one.whole == whole] for whole in (True, False))
+    arrangements: list[list[Sequence[Shape]]] = [[stacked(long_views), *others], [*long_views, *others]]
+    for paper in (*papers, *larger):
+        pages = min(filter(None, (pack(views, tables, PAPERS[paper]) for views in arrangements)), key=len, default=[])
+        if len(pages) == 1 or (pages and paper not in papers[:-1]):
             return paper, pages
-    raise WeldbimError("An assembly's views do not fit on an A0 sheet. Please report this.")
+    raise WeldbimError("An assembly's views do not fit on the largest sheet. Please report this.")

@@ -19,6 +19,7 @@ DASH_DROP = 1.0  # the dashed line, below the solid one
 DASH = 1.6
 CIRCLE = 1.4  # radius
 FORK = 2.5
+ZED = 2.4  # wide
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,11 @@ class Symbol:
     def symmetric(self) -> bool:
         """The same weld on both sides. A root gap is written once, so it does not count."""
         near, far = self.arrow_side, self.other_side
-        return near is not None and far is not None and replace(near, inside="") == replace(far, inside="")
+        if near is None or far is None:
+            return False
+        if near.staggered:  # one side has a run fewer
+            return (near.size, near.gap) == (far.size, far.gap)
+        return replace(near, inside="") == replace(far, inside="")
 
 
 def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
@@ -41,9 +46,14 @@ def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
     dashed = style.dashed and not symbol.symmetric
     above, below = (symbol.arrow_side, symbol.other_side)[:: 1 if style.dashed else -1]
     faces = [(face, side) for face, side in ((above, 1), (below, -1)) if face]
-    before = max(text_width(face.size) + SPACE if face.size else 0.0 for face, _ in faces) + SPACE
-    widest = max(GLYPHS[face.glyph].width for face, _ in faces) * GLYPH
-    after = max(text_width(face.length) + SPACE if face.length else 0.0 for face, _ in faces) + 2 * SPACE
+    before = max(_width(words) for face, _ in faces for words in (face.size, face.fillet_over)) + SPACE
+    staggered = any(face.staggered for face, _ in faces)
+    zed = ZED + 2 * SPACE if staggered and style.notation == "iso" else 0.0
+    shift = GLYPH / 2 if staggered and not zed else 0.0
+    glyphs = max(GLYPHS[face.glyph].width for face, _ in faces) * GLYPH
+    widest = glyphs + shift
+    lengths = max(_width(face.length) for face, _ in faces)
+    after = lengths + zed + max(_width(face.gap) for face, _ in faces) + 2 * SPACE
     room = ELBOW_ROOM + (1.5 if symbol.site else 0)
     length = max(room + before + widest + after, 12.0)
     left = 0.0 if way > 0 else -length
@@ -54,11 +64,20 @@ def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
         count = round((length - 2) / (1.5 * DASH))
         for at in np.linspace(2, length - DASH, count):
             shapes.append(line(LAYER, (way * at, -DASH_DROP), (way * (at + DASH), -DASH_DROP)))
+    right = start + widest + SPACE
     for face, side in faces:
         base = -DASH_DROP if dashed and side < 0 else 0.0
-        centred = (widest - GLYPHS[face.glyph].width * GLYPH) / 2 if face.glyph != "fillet" else 0.0
-        shapes += _face(face, floats((start + centred, base)), side, (start - SPACE, start + widest + SPACE))
+        centred = (glyphs - GLYPHS[face.glyph].width * GLYPH) / 2 if face.glyph != "fillet" else 0.0
+        origin = floats((start + centred + (shift if side > 0 else 0), base))
+        shapes += _face(face, origin, side, (start - SPACE, right, right + lengths + zed))
+    if zed:
+        near, far, drop = right + lengths + SPACE / 2, right + lengths + SPACE / 2 + ZED, GLYPH + DASH_DROP * dashed
+        shapes.append(line(LAYER, (near, GLYPH), (far, GLYPH), (near, -drop), (far, -drop)))
     return shapes + _elbow(symbol, style, way) + _tail(symbol.tail, way * length, way)
+
+
+def _width(words: str) -> float:
+    return text_width(words) + SPACE if words else 0.0
 
 
 def _row(text: str, x: float, base: float, out: float, side: int, align: Align, height: float, tag: str) -> Text:
@@ -66,21 +85,29 @@ def _row(text: str, x: float, base: float, out: float, side: int, align: Align, 
     return Text(text, floats((x, base + out if side > 0 else base - out - height)), LAYER, height, align, tag=tag)
 
 
-def _face(face: Face, origin: Floats, side: int, edges: tuple[float, float]) -> list[Shape]:
+def _face(face: Face, origin: Floats, side: int, edges: tuple[float, float, float]) -> list[Shape]:
+    """`edges` are where the size ends, and where the length and the gap begin."""
     glyph = GLYPHS[face.glyph]
     x, base = origin
     where = "ABOVE" if side > 0 else "BELOW"
     shapes: list[Shape] = list(glyph.drawn(origin, GLYPH, side, LAYER))
-    lift = SPACE + (0.5 if side > 0 and any(letter in "()/" for letter in face.size + face.length) else 0)
+    lift = SPACE + (0.5 if side > 0 and any(letter in "()/" for letter in face.size + face.length + face.gap) else 0)
     if face.size:
         shapes.append(_row(face.size, edges[0], base, lift, side, "right", TEXT, f"SIZE_{where}"))
     if face.length:
         shapes.append(_row(face.length, edges[1], base, lift, side, "left", TEXT, f"LENGTH_{where}"))
+    if face.gap:
+        shapes.append(_row(face.gap, edges[2], base, lift, side, "left", TEXT, f"GAP_{where}"))
     middle, out = x + glyph.width * GLYPH / 2, glyph.height * GLYPH
     if face.inside:
         at, depth = _in_mouth(face.glyph, text_width(face.inside, SMALL))
         shapes.append(_row(face.inside, x + at, base, depth, side, "centre", SMALL, f"INSIDE_{where}"))
         out = max(out, depth + SMALL)
+    if face.fillet_over:
+        out = max(out, GLYPH) + (0.5 if out > GLYPH else 0)
+        shapes += GLYPHS["fillet"].drawn(floats((x, base + side * out)), GLYPH, side, LAYER)
+        shapes.append(_row(face.fillet_over, edges[0], base, out + lift, side, "right", TEXT, f"FILLET_{where}"))
+        out += GLYPH
     if face.beyond:
         shapes.append(_row(face.beyond, middle, base, out + SPACE, side, "centre", SMALL, f"ANGLE_{where}"))
         out += SPACE + SMALL

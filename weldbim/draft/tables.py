@@ -18,7 +18,6 @@ from weldbim.model.welds import Weld
 
 WIDTH = 180.0
 PAD = 1.1
-TALLEST = 170.0  # mm: a longer table is continued in another
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,9 @@ WELDS = (
 )
 
 
-def parts_list(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
+def parts_list(assembly: Assembly, notation: Notation, tallest: float) -> list[list[Shape]]:
+    if not assembly.parts:
+        return []
     kinds: dict[str, list[Part]] = {}
     for part in assembly.parts:
         kinds.setdefault(part.mark, []).append(part)
@@ -60,7 +61,7 @@ def parts_list(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
         masses = notation.mass(part.mass), notation.mass(sum(one.mass for one in kinds[mark]))
         rows.append([mark, str(count), profile, grade, notation.length(length), *masses])
     rows.append(["ONE ASSEMBLY", "", "", "", "", "", notation.mass(sum(part.mass for part in assembly.parts))])
-    return _table(f"PARTS FOR ONE ASSEMBLY (MASS IN {notation.mass_unit})", PARTS, rows)
+    return _table(f"PARTS FOR ONE ASSEMBLY (MASS IN {notation.mass_unit})", PARTS, rows, tallest)
 
 
 def _stock(part: Part, notation: Notation) -> tuple[float, str]:
@@ -80,13 +81,13 @@ def _stock(part: Part, notation: Notation) -> tuple[float, str]:
     return length, part.profile or f"PL{notation.size(part.solid.thickness)}×{notation.length(width)}"
 
 
-def weld_schedule(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
+def weld_schedule(assembly: Assembly, notation: Notation, tallest: float) -> list[list[Shape]]:
     rows = []
     for joints in like_joints(assembly):
         alike: dict[tuple[object, ...], list[Weld]] = {}
         for weld in (weld for joint in joints for weld in joint.welds):
             alike.setdefault((weld.section, notation.length(weld.length)), []).append(weld)
-        parts = " to ".join(assembly.part(part_id).mark for part_id in joints[0].parts)
+        parts = " to ".join(assembly.marks(joints[0].parts))
         used = Counter(joint.utilisation for joint in joints)
         worst = max((value for value in used if value is not None), default=None)
         status = joints[0].status.upper() + ("" if worst is None else f" {min(worst, 99):.2f}")
@@ -106,15 +107,15 @@ def weld_schedule(assembly: Assembly, notation: Notation) -> list[list[Shape]]:
                     status,
                 ]
             )
-    return _table("WELDS FOR ONE ASSEMBLY", WELDS, rows)
+    return _table("WELDS FOR ONE ASSEMBLY", WELDS, rows, tallest)
 
 
-def _table(title: str, columns: Sequence[Column], rows: list[list[str]]) -> list[list[Shape]]:
-    """One table, or several if it is long. Each has its top left corner at the origin."""
+def _table(title: str, columns: Sequence[Column], rows: list[list[str]], tallest: float) -> list[list[Shape]]:
+    """One table, or several if it is taller than that. Each has its top left corner at the origin."""
     tables: list[list[Shape]] = []
-    level = -TALLEST
+    level = -tallest
     for row in rows:
-        if level <= -TALLEST:
+        if level <= -tallest:
             heading = Text(title + (", CONTINUED" if tables else ""), floats((0, 1.5)), height=TEXT)
             tables.append([heading, line("TITLE-BLOCK", (0, 0), (WIDTH, 0))])
             level = _row(tables[-1], columns, [column.heading for column in columns], 0.0, "TITLE-BLOCK")

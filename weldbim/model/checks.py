@@ -44,6 +44,7 @@ class Check:
     case: str | None = None
     point: tuple[float, float, float] | None = None
     advisory: bool = False
+    minimum: bool = False  # a detailing limit from below: the demand is the limit, and the capacity what is provided
 
     @property
     def utilisation(self) -> float:

@@ -1,6 +1,6 @@
 """Joints, the assemblies that hold them, and a whole job."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from weldbim.model.checks import Check, Status
@@ -44,6 +44,19 @@ class Joint:
     def steels_at(self, line: JointLine) -> tuple[Steel, Steel]:
         """The steels in the order of the line's parts."""
         return self.steels if line.parts[0] == self.parts[0] else (self.steels[1], self.steels[0])
+
+    def seen_from(self, frame: Frame) -> "Joint":
+        """Its lines and welds in other axes. Its loads and working stay in those that they were given in."""
+        welds = tuple(replace(weld, run=weld.run.seen_from(frame)) for weld in self.welds)
+        lines = []
+        for index, line in enumerate(self.lines):
+            first, second = (
+                tuple(weld.run for weld in welds if (weld.line, weld.side) == (index, side))
+                or tuple(run.seen_from(frame) for run in runs)
+                for side, runs in enumerate(line.sides)
+            )
+            lines.append(replace(line, sides=(first, second)))
+        return replace(self, lines=tuple(lines), welds=welds)
 
     def welds_on(self, line: int, side: int) -> list[Weld]:
         return [weld for weld in self.welds if (weld.line, weld.side) == (line, side)]

@@ -35,6 +35,7 @@ class Groove:
     root_face: float | None = None
     gap: float | None = None
     radius: float | None = None
+    fillet_over: float | None = None
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,13 @@ class Request:
     returns: bool = False
     contour: Contour | None = None
     finish: str = ""
+    tail: str = ""
     method: Method = "elastic"
     electrode: Electrode | None = None
     wind: bool = False  # IS 816: the loads include wind or earthquake
     permissible: float | None = None  # IS 816: a fillet stress in place of the code's
     throat_factor: float | None = None  # throat over leg, in place of the code's
+    one_size: bool = False  # every fillet takes the same leg, whether it fits or not
     inches: bool = False  # take a code's inch figures, where it has both
 
     @property

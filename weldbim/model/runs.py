@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from weldbim.model.space import Floats, Ints, cross, dot, norm, unit
+from weldbim.model.space import Floats, Frame, Ints, cross, dot, norm, unit
 
 # corner: the support runs on past the part.  seam: the two end flush.  flare: a rounded face leaves the support.
 RunKind = Literal["corner", "seam", "flare"]
@@ -149,6 +149,16 @@ class Run:
         wanted = shares * reached[-1]
         step = np.clip(np.searchsorted(reached, wanted, side="right") - 1, 0, len(self.steps) - 1)
         return self.path[step] + (wanted - reached[step])[:, None] * self.tangents[step], step
+
+    def seen_from(self, frame: Frame) -> "Run":
+        arc, cutout, axes = self.arc, self.cutout, frame.axes.T
+        return replace(
+            self,
+            path=frame.to_local(self.path),
+            normals=self.normals @ axes,
+            arc=arc and Arc(frame.to_local(arc.centre), arc.axis @ axes, arc.start @ axes, arc.sweep),
+            cutout=cutout and replace(cutout, centre=frame.to_local(cutout.centre), along=cutout.along @ axes),
+        )
 
     def lengthened(self, by: float) -> "Run":
         """With each free end carried on a little."""

@@ -19,6 +19,7 @@ class Settings:
     end_returns: bool = False  # a model's fillets are returned round their ends, and so count in full
     electrode: str | None = None
     largest_fillet: float = 16.0
+    sheet: str | None = None  # None takes the smallest usual size that holds the drawing
     company: str = ""
     project: str = ""
     drawn_by: str = ""

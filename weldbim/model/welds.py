@@ -71,7 +71,15 @@ class Weld:
     developed: float | None = None  # the share of the thinner part, where the rules allow less than was asked
     contour: Contour | None = None
     finish: str = ""
+    fillet_over: float = 0.0  # the leg of a fillet that is laid over a groove; it is not counted
+    part_filled: bool = False  # a plug that does not fill its hole to the top
+    tail: str = ""  # a process or a procedure
     mark: str = ""
+
+    @property
+    def number(self) -> int:
+        """Within its assembly: 7 for B3-W7."""
+        return int(self.mark.rpartition("W")[2])
 
     @property
     def filled(self) -> bool:
@@ -99,6 +107,14 @@ class Weld:
     def effective_length(self) -> float:
         """The length at full size; of each run, if the weld is intermittent."""
         return (self.pattern.length if self.pattern else self.run.length) - sum(self._losses)
+
+    @property
+    def counted_length(self) -> float:
+        """All that carries load. A fillet in a slot counts along the two long sides."""
+        cutout = self.run.cutout
+        return (
+            2 * cutout.length if cutout and self.leg and not cutout.round else self.effective_length * len(self.spans)
+        )
 
     @property
     def effective_spans(self) -> list[Span]:
@@ -136,7 +152,7 @@ class Weld:
         radius = min(shape.radius, depth)
         sloping = depth - radius
         face = sloping**2 * math.tan(math.radians(shape.angle / faces)) / 2 + radius * sloping + math.pi * radius**2 / 4
-        return self.length * (grooves * faces * face + shape.gap * self.throat)
+        return self.length * (grooves * (faces * face + self.fillet_over**2 / 2) + shape.gap * self.throat)
 
     @property
     def description(self) -> str:
@@ -159,5 +175,13 @@ class Weld:
         runs = pattern and (pattern.count, round(pattern.length), round(pattern.pitch), pattern.staggered)
         hole = cutout and (round(cutout.width), round(cutout.length))
         stated = round(self.run.length) if self.run.partial else 0
-        finish = self.site, self.contour, self.finish, round(self.end_return), self.penetration
+        finish = (
+            self.site,
+            self.contour,
+            self.finish,
+            round(self.end_return),
+            self.penetration,
+            self.fillet_over,
+            self.tail,
+        )
         return self.type, size, self.preparation, runs, hole, stated, finish, self.run.closed

@@ -17,6 +17,7 @@ class Working:
     inertia: Floats  # 3 x 3, of the throat area, about the centroid
     case: int
     actions: Floats  # Fx, Fy, Fz, Mx, My, Mz about the centroid
+    strips: tuple[Floats, ...]  # the welds at full size, as polylines
     points: Floats
     forces: Floats  # for each mm of weld, at those points
     peak: float  # the greatest of them, anywhere

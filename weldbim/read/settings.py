@@ -4,9 +4,10 @@ import datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PositiveFloat
+from pydantic import BeforeValidator, Field
 
 from weldbim.model.settings import Settings
+from weldbim.read.quantities import Length, Size
 from weldbim.read.toml import Table, read_toml, validated
 
 
@@ -18,13 +19,17 @@ class _SettingsFile(Table):
     """A key that is left out keeps the default of `Settings`."""
 
     code: str | None = None
+    units: Literal["metric", "us"] | None = None
     symbols: str | None = None
     default_grade: str | None = None
-    gap_tolerance: Annotated[float, Field(ge=0, le=10)] | None = None
+    gap_tolerance: Annotated[Length, Field(ge=0, le=10)] | None = None
     basis: Literal["develop", "minimum"] | None = None
     develop_share: Annotated[float, Field(gt=0, le=1)] | None = None
-    stock_legs: Annotated[tuple[PositiveFloat, ...], Field(min_length=1)] | None = None
-    largest_fillet: Annotated[float, Field(ge=3)] | None = None
+    stock_legs: Annotated[tuple[Size, ...], Field(min_length=1)] | None = None
+    end_returns: bool | None = None
+    electrode: str | None = None
+    largest_fillet: Annotated[Size, Field(ge=3)] | None = None
+    sheet: str | None = None
     company: str | None = None
     project: str | None = None
     drawn_by: str | None = None

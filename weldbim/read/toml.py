@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo
 
 from weldbim.model.errors import InputError
 from weldbim.read.text import decode, read_bytes
@@ -34,6 +34,14 @@ def validated(kind: type[T], data: Any, where: str, context: Any = None) -> T:
         # A misspelt key also shows as a missing one, so it is reported first.
         first = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
         raise InputError(f"{where}: {_explain(kind, first)}") from None
+
+
+def inner(kind: type[T], data: Any, info: ValidationInfo) -> T:
+    """A table that stands in place of a name. What is wrong in it is told as a fault of the outer key."""
+    try:
+        return validated(kind, data, "", info.context)
+    except InputError as error:
+        raise ValueError(str(error).removeprefix(": ")) from None
 
 
 def likely(word: str, choices: list[str]) -> str:

@@ -13,10 +13,12 @@ from ezdxf.enums import TextEntityAlignment
 from weldbim.draft.lettering import TEXT
 from weldbim.draft.shapes import LAYERS, Block, Curve, Dimension, Hatch, Line, Shape, Sheet, Text, all_moved, flattened
 from weldbim.model.space import Floats
+from weldbim.model.units import INCH
 
 STYLE = "WELDBIM"
 _ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
 _ANSI31_PITCH = 3.175
+_FEET_AND_INCHES = {"dimlunit": 4, "dimdec": 4, "dimfrac": 2, "dimzin": 3}
 
 
 def sheet_dxf(sheet: Sheet) -> bytes:
@@ -128,6 +130,7 @@ class Pen:
         picture = self.document.blocks.new_anonymous_block(type_char="D")
         self.draw(picture, shape.shapes)
         text = next(part for part in flattened(shape.shapes) if isinstance(part, Text))
+        value = shape.value / (INCH if shape.inches else 1)
         first, second = _xy(shape.ends[0]), _xy(shape.ends[1])
         attributes = {
             "layer": shape.layer,
@@ -141,10 +144,11 @@ class Pen:
             "text_midpoint": _xy(np.mean(text.points, axis=0)),
             "text": shape.wording,
             "text_rotation": 90 * text.upright,
-            "actual_measurement": round(shape.value, 4),
+            "actual_measurement": round(value, 4),
         }
         override = space.new_entity("DIMENSION", attributes).override()
-        override["dimlfac"] = shape.value / abs(second[shape.upright] - first[shape.upright])
+        override["dimlfac"] = value / abs(second[shape.upright] - first[shape.upright])
+        override.update(_FEET_AND_INCHES if shape.inches else {"dimdec": 1} if shape.fine else {})
         override.commit()
 
     def _block(self, space: Any, shape: Block) -> None:

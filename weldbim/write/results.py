@@ -1,12 +1,14 @@
 """`welds.json`: every joint of every assembly, in the model's coordinates."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from weldbim.model.checks import Check
 from weldbim.model.joints import Assembly, Copy, Job, Joint
 from weldbim.model.parts import Part
 from weldbim.model.welds import Weld
+from weldbim.model.working import Answer, Working
 
 FORMAT = 1
 GREATEST_UTILISATION = 999.0  # stands for a demand where there is no capacity; JSON has no infinity
@@ -22,7 +24,7 @@ def job_record(job: Job) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "code": job.settings.code,
-        "parts": [_part(part, drawn.get(part.id)) for part in job.parts],
+        "parts": [*(_part(part, drawn.get(part.id)) for part in job.parts), *_bare_parts(job)],
         "joints": [
             _joint(joint, assembly, copy, number)
             for assembly in job.assemblies
@@ -61,6 +63,27 @@ def _part(part: Part, drawn: tuple[Part, Assembly, Copy] | None) -> dict[str, An
     }
 
 
+def _bare_parts(job: Job) -> list[dict[str, Any]]:
+    """A group of typed lines has no solids, but its joint still names two parts."""
+    return [
+        {
+            "id": part_id,
+            "name": name,
+            "mark": "",
+            "assembly": assembly.mark,
+            "thickness": round(thickness, 2),
+            "profile": "",
+        }
+        | {"grade": steel.name, "grade_assumed": steel.assumed, "hardware": False}
+        for assembly in job.assemblies
+        if not assembly.parts
+        for joint in assembly.joints
+        for part_id, name, thickness, steel in zip(
+            joint.parts, ("attached part", "support"), joint.lines[0].thickness, joint.steels, strict=True
+        )
+    ]
+
+
 def _utilisation(value: float | None) -> float | None:
     return None if value is None else round(min(value, GREATEST_UTILISATION), 5)
 
@@ -75,6 +98,29 @@ def _joint(joint: Joint, assembly: Assembly, copy: Copy, number: int) -> dict[st
         "welds": [_weld(weld, joint, copy) for weld in joint.welds],
         "checks": [_check(check) for check in joint.checks],
         "notes": list(joint.notes),
+        "answers": {answer.name: _answer(answer) for answer in joint.answers},
+        "group": joint.working and _group(joint.working),
+    }
+
+
+def _number(value: float) -> float:
+    return float(f"{value:.9g}") + 0.0 if abs(value) > 1e-9 else 0.0
+
+
+def _answer(answer: Answer) -> dict[str, Any]:
+    required = None if answer.required is None else _number(answer.required)
+    return {"value": _number(answer.value), "required": required, "governed_by": answer.governed_by}
+
+
+def _group(working: Working) -> dict[str, Any]:
+    return {
+        "method": working.method,
+        "length": _number(working.length),
+        "area": _number(working.area),
+        "centroid": [_number(value) for value in working.centroid],
+        "inertia": [[_number(value) for value in row] for row in working.inertia],
+        "actions": [_number(value) for value in working.actions],
+        "peak_force": _number(working.peak),
     }
 
 
@@ -96,6 +142,11 @@ def _weld(weld: Weld, joint: Joint, copy: Copy) -> dict[str, Any]:
         "thickness": list(line.thickness if line.parts[0] == joint.parts[0] else line.thickness[::-1]),
         "all_round": run.closed,
         "governed_by": weld.governed_by,
+        "effective_length": round(weld.counted_length, 2),
+        "preparation": weld.preparation and asdict(weld.preparation),
+        "intermittent": weld.pattern and asdict(weld.pattern),
+        "fillet_over": weld.fillet_over or None,
+        "cutout": run.cutout and {"width": run.cutout.width, "length": run.cutout.length, "radius": run.cutout.radius},
     }
 
 
@@ -107,4 +158,12 @@ def _check(check: Check) -> dict[str, Any]:
         "utilisation": _utilisation(check.utilisation),
         "title": check.title,
         "status": "fail" if check.fails else "warning" if check.exceeded else "pass",
+        "demand": _number(check.demand),
+        "capacity": _number(check.capacity),
+        "unit": check.unit,
+        "values": {
+            name: _number(value)
+            for formula in (check.demand_formula, check.capacity_formula)
+            for name, value in formula.inputs.items()
+        },
     }

@@ -1,9 +1,13 @@
-"""The weld schedule: a row for each weld mark."""
+"""The weld schedule: a row for each weld mark, and the totals."""
 
 import csv
+import datetime
 import io
+import re
+import zipfile
 
 from weldbim.model.joints import Job
+from weldbim.model.steel import DENSITY
 
 Cell = str | float | None
 
@@ -18,29 +22,31 @@ HEADINGS = (
     "length [mm]",
     "count",
     "total length [mm]",
+    "weld metal [kg]",
     "made",
     "status",
     "utilisation",
     "governed by",
 )
+SUMMED = ("count", "total length [mm]", "weld metal [kg]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NO_DATE = (2000, 1, 1, 0, 0, 0)  # so that the same schedule is the same bytes
 
 
 def schedule_rows(job: Job) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for assembly in job.assemblies:
         count = len(assembly.copies)
-        for joint in assembly.joints:
-            marks = [assembly.part(part_id).mark if part_id in assembly.index else "" for part_id in joint.parts]
+        welds = [(weld, joint) for joint in assembly.joints for weld in joint.welds]
+        for weld, joint in sorted(welds, key=lambda pair: pair[0].number):
             used = None if joint.utilisation is None else round(min(joint.utilisation, 999), 3)
-            for weld in joint.welds:
-                leg = None if weld.leg is None else round(weld.leg, 2)
-                sizes = [leg, round(weld.throat, 2), round(weld.length, 1), count, round(count * weld.length, 1)]
-                made = "site" if weld.site else "shop"
-                rows.append(
-                    [weld.mark, assembly.mark, *marks, weld.type, *sizes, made, joint.status, used, weld.governed_by]
-                )
-    return rows
+            sizes = [weld.leg and round(weld.leg, 2), round(weld.throat, 2), round(weld.length, 1)]
+            sums = [count, round(count * weld.length, 1), round(count * weld.volume * DENSITY, 3)]
+            names = [weld.mark, assembly.mark, *(assembly.marks(joint.parts) or ("", "")), weld.type]
+            rows.append([*names, *sizes, *sums, "site" if weld.site else "shop", joint.status, used, weld.governed_by])
+    sums = [round(sum(float(row[HEADINGS.index(name)] or 0) for row in rows), 3) for name in SUMMED]
+    totals: dict[str, Cell] = {"mark": "TOTAL", **dict(zip(SUMMED, (int(sums[0]), *sums[1:]), strict=True))}
+    return [*rows, [totals.get(name) for name in HEADINGS]]
 
 
 def schedule_csv(job: Job) -> bytes:
@@ -53,3 +59,37 @@ def schedule_csv(job: Job) -> bytes:
 def _as_text(cell: Cell) -> Cell:
     """A leading apostrophe keeps a spreadsheet from running a mark as a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def schedule_xlsx(job: Job) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.writer.excel import ExcelWriter
+
+    book = Workbook()
+    sheet = book.active
+    sheet.title = "Welds"
+    rows: list[list[Cell]] = [list(HEADINGS), *schedule_rows(job)]
+    for number, row in enumerate(rows, 1):
+        failed = row[HEADINGS.index("status")] == "fail"
+        font = Font(bold=True, color="C00000" if failed else None) if failed or number in (1, len(rows)) else None
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(number, column, re.sub(r"[\x00-\x1f]", " ", value) if isinstance(value, str) else value)
+            if isinstance(value, str):
+                cell.data_type = "s"  # never a formula
+            if font:
+                cell.font = font
+    for cells in sheet.columns:
+        sheet.column_dimensions[cells[0].column_letter].width = min(
+            max(len(str(cell.value or "")) for cell in cells) + 3, 45
+        )
+    sheet.freeze_panes = "B2"
+    sheet.auto_filter.ref = f"A1:{sheet.cell(max(len(rows) - 1, 1), len(HEADINGS)).coordinate}"
+    book.properties.creator = "weldbim"
+    book.properties.created = book.properties.modified = datetime.datetime(*_NO_DATE)
+    dated, stream = io.BytesIO(), io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(dated, "w")).save()
+    with zipfile.ZipFile(dated) as source, zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            target.writestr(zipfile.ZipInfo(name, _NO_DATE), source.read(name), zipfile.ZIP_DEFLATED)
+    return stream.getvalue()

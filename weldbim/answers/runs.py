@@ -1,0 +1,62 @@
+"""Laying out intermittent runs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from weldbim.answers.search import chosen_leg, largest_leg, reason_for, strong, with_leg
+from weldbim.design.sizing import design_joint
+from weldbim.model.joints import Joint
+from weldbim.model.settings import Settings
+from weldbim.model.working import Answer
+
+MOST_RUNS = 200
+
+
+def with_layout(joint: Joint, governed_by: str = "") -> Joint:
+    """The joint with its runs among its answers."""
+    pattern = next((weld.pattern for weld in joint.welds if weld.pattern), None)
+    if pattern is None:
+        return replace(joint, notes=(*joint.notes, "Intermittent runs would meet, so the weld is continuous."))
+    answers = (
+        Answer("runs", pattern.count, None, governed_by=governed_by),
+        Answer("run length", pattern.length),
+        Answer("pitch", pattern.pitch),
+        Answer("height", pattern.extent),
+    )
+    return replace(joint, answers=(*joint.answers, *answers))
+
+
+def least_count(attempt: Callable[[int], Joint], start: int = 2) -> Joint:
+    """The fewest runs that are strong enough."""
+    before = None
+    for count in range(start, MOST_RUNS):
+        joint = attempt(count)
+        if strong(joint) or not any(weld.pattern for weld in joint.welds):
+            break
+        before = joint
+    failed = before and replace(before, checks=tuple(check for check in before.checks if check.limit != "detailing"))
+    return with_layout(joint, reason_for(failed) if failed else "widest gap allowed" if start > 2 else "fewest runs")
+
+
+def fewest_runs(joint: Joint, settings: Settings) -> Joint | None:
+    """Along lines of a given length: the widest pitch that the rules and the loads allow. None if it is continuous."""
+    asked = joint.request.intermittent
+    if asked is None:
+        return None
+    widest = design_joint(joint, settings)
+    patterns = [weld.pattern for weld in widest.welds if weld.pattern]
+    if (
+        asked.pitch
+        or asked.count
+        or joint.loads is None
+        or not patterns
+        or (strong(widest) and widest.status == "pass")
+    ):
+        return with_layout(widest, "as given" if asked.pitch or asked.count else "widest gap allowed")
+    leg = largest_leg(joint, settings)
+
+    def attempt(count: int) -> Joint:
+        request = replace(joint.request, intermittent=replace(asked, count=count))
+        return design_joint(with_leg(replace(joint, request=request), leg), settings)
+
+    return chosen_leg(least_count(attempt, max(pattern.count for pattern in patterns)), leg)

@@ -1,0 +1,81 @@
+"""Solids made from outlines, for joints that come with no model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from weldbim.model.sections import Section
+from weldbim.model.solid import Solid
+from weldbim.model.space import WORLD, Frame
+from weldbim.read.mending import mend
+
+QUARTER = 8  # facets in a quarter of a circle
+
+
+def prism(outline: shapely.Polygon, low: float, high: float, frame: Frame) -> Solid:
+    """An outline in the frame's xy plane, swept from z = low to z = high."""
+    outline = shapely.orient_polygons(shapely.remove_repeated_points(outline, 1e-6))
+    rings = [np.array(ring.coords)[:-1] for ring in shapely.get_rings(outline)]
+    flat = np.vstack(rings)
+    numbers = {tuple(point): index for index, point in enumerate(flat.tolist())}
+    corners = shapely.get_coordinates(shapely.orient_polygons(shapely.constrained_delaunay_triangles(outline)))
+    cap = np.array([numbers[tuple(point)] for point in corners.tolist()]).reshape(-1, 4)[:, :3]
+    loops = np.split(np.arange(len(flat)), np.cumsum([len(ring) for ring in rings])[:-1])
+    here, onward = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
+    up = len(flat)
+    walls = np.vstack([np.column_stack([here, onward, onward + up]), np.column_stack([here, onward + up, here + up])])
+    vertices = np.vstack([np.column_stack([flat, np.full(up, level)]) for level in (low, high)])
+    return Solid(frame.to_world(vertices), np.vstack([cap[:, ::-1], cap + up, walls]))
+
+
+def pierced(solid: Solid, holes: Sequence[shapely.Polygon], thickness: float) -> Solid:
+    """The solid with holes through the wall that lies between z = 0 and z = thickness."""
+    surface = solid.surface
+    vertices, triangles = [solid.vertices], []
+    kept = np.ones(len(solid.triangles), dtype=bool)
+    for level, way in ((0.0, -1), (thickness, 1)):
+        for face in np.flatnonzero(
+            (surface.normals[:, 2] * way > 0.9999) & (np.abs(surface.face_points[:, 2] - level) < 1e-3)
+        ):
+            outer, *inner = sorted(surface.rings(int(face)), key=lambda ring: ring.inner)
+            outline = shapely.Polygon(outer.points[:, :2], [ring.points[:, :2] for ring in inner])
+            cut = [hole.exterior for hole in holes if outline.contains(hole)]
+            pieces = shapely.constrained_delaunay_triangles(
+                shapely.Polygon(outline.exterior, [*outline.interiors, *cut])
+            )
+            flat = shapely.get_coordinates(shapely.orient_polygons(pieces, exterior_cw=way < 0)).reshape(-1, 4, 2)[
+                :, :3
+            ]
+            triangles.append(sum(map(len, vertices)) + np.arange(3 * len(flat)).reshape(-1, 3))
+            vertices.append(np.column_stack([flat.reshape(-1, 2), np.full(3 * len(flat), level)]))
+            kept &= surface.face_of != face
+    for plug in (prism(hole, 0, thickness, WORLD) for hole in holes):
+        walls = plug.triangles[np.abs(plug.area_vectors[:, 2]) < 1e-9]
+        triangles.append(sum(map(len, vertices)) + walls[:, ::-1])
+        vertices.append(plug.vertices)
+    faces = np.vstack([solid.triangles[kept], *triangles])
+    return mend(np.vstack(vertices), faces, np.zeros(len(faces), dtype=np.int64)) or solid
+
+
+def section_outline(section: Section) -> shapely.Polygon:
+    """The depth lies along y, about 0. The back of a web or a leg is on x = 0; a symmetric section is centred."""
+    half, width, web, flange, radius = section.depth / 2, section.width, section.web, section.flange, section.radius
+
+    def bay(left: float, bottom: float, right: float, top: float, corner: float = radius) -> shapely.Polygon:
+        box = shapely.box(left + corner, bottom + corner, right - corner, top - corner)
+        return box.buffer(corner, quad_segs=QUARTER // 2) if corner else box
+
+    if section.shape == "pipe":
+        return shapely.Point(0, 0).buffer(half, QUARTER).difference(shapely.Point(0, 0).buffer(half - web, QUARTER))
+    if section.shape == "box":
+        inside = bay(web - width / 2, flange - half, width / 2 - web, half - flange, max(radius - web, 0))
+        return bay(-width / 2, -half, width / 2, half).difference(inside)
+    far = 3 * (width + half)
+    if section.shape == "i":
+        bays = [bay(web / 2, flange - half, far, half - flange), bay(-far, flange - half, -web / 2, half - flange)]
+        return shapely.box(-width / 2, -half, width / 2, half).difference(shapely.union_all(bays))
+    whole = shapely.box(0, -half, width, half)
+    if section.shape == "flat":
+        return whole
+    return whole.difference(bay(web, flange - half, far, half - flange if section.shape == "channel" else far))

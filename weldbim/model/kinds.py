@@ -1,0 +1,98 @@
+"""Joints as a joint file describes them. A length that is None is to be found."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from weldbim.model.loads import Loads
+from weldbim.model.request import Request
+from weldbim.model.runs import Arc, Cutout, Form
+from weldbim.model.sections import Section
+from weldbim.model.space import Floats
+from weldbim.model.steel import Steel
+from weldbim.model.units import System
+
+Extra = Literal["slots", "filled slots", "plugs", "none"]
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    """What every kind has."""
+
+    name: str
+    mark: str
+    steels: tuple[Steel | None, Steel | None]  # None takes the default grade
+    thickness: tuple[float, float]
+    site: bool
+    request: Request
+    loads: Loads | None
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Welds typed as lines in their plane, with no parts."""
+
+    brief: Brief
+    lines: tuple[Floats, ...]
+    arcs: tuple[Arc, ...]
+    cutouts: tuple[tuple[Cutout, bool], ...]  # and whether each is filled
+    form: Form | None
+    angle: float
+    side: Literal["left", "right"] | None
+    laid: bool  # the lines are overall lengths, not effective ones
+
+
+@dataclass(frozen=True, eq=False)
+class Bracket:
+    """A plate or a section that stands out from its support, or a plate that laps on to it."""
+
+    brief: Brief
+    in_plane: bool
+    depth: float | None
+    section: Section | None
+    overlap: float
+    end_weld: bool
+    eccentricity: float
+    force: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class LapSplice:
+    """A member that lies on a gusset and is pulled along its length."""
+
+    brief: Brief
+    section: Section
+    overlap: float | None
+    sides: bool
+    end: bool
+    extra: Extra
+    force: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class ButtSplice:
+    brief: Brief
+    width: float | None
+    force: float | None
+    shear: float
+    moment: float
+
+
+@dataclass(frozen=True, eq=False)
+class Pipe:
+    brief: Brief
+    diameter: float
+    eccentricity: float
+    force: float | None
+    axial: float
+    torsion: float
+
+
+Described = Group | Bracket | LapSplice | ButtSplice | Pipe
+
+
+@dataclass(frozen=True)
+class JointFile:
+    title: str
+    code: str | None
+    units: System
+    joints: tuple[Described, ...]

@@ -1,0 +1,105 @@
+"""Cross-sections, by name or by dimensions."""
+
+import difflib
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+from typing import Literal
+
+from weldbim.model.units import figure, read_quantity
+
+Shape = Literal["flat", "i", "channel", "angle", "pipe", "box"]
+
+_SIZE = r"(\d+(?:[- ]\d+/\d+|/\d+|\.\d+)?)"
+_BY = r"\s*[X×*/]\s*"
+_BY_SIZES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
+    ("angle", re.compile(rf"(?:ISA|L|A|∠)\s*{_SIZE}\s*[X×*]\s*(?:{_SIZE}\s*[X×*]\s*)?{_SIZE}")),
+    ("pipe", re.compile(rf"(?:CHS|PIPE|Ø)\s*{_SIZE}{_BY}{_SIZE}")),
+    ("box", re.compile(rf"(?:RHS|SHS|HSS)\s*{_SIZE}\s*[X×*]\s*(?:{_SIZE}\s*[X×*]\s*)?{_SIZE}")),
+    ("flat", re.compile(rf"(?:FLAT|FL|ISF|PL)\s*{_SIZE}\s*[X×*]\s*{_SIZE}")),
+)
+LARGEST_IN_INCHES = 20  # no section in mm is this small
+
+
+@dataclass(frozen=True)
+class Section:
+    """`depth` is the side that lies on a gusset: a channel's web, an angle's connected leg, a pipe's diameter."""
+
+    name: str
+    shape: Shape
+    depth: float
+    width: float
+    web: float
+    flange: float
+    radius: float = 0.0
+    centroid: float | None = None  # of an angle: from its heel, along the connected leg
+    other_centroid: float | None = None  # and along the other
+
+    @property
+    def from_heel(self) -> float:
+        """Where the force runs, across the connected side."""
+        if self.shape != "angle":
+            return self.depth / 2
+        outstanding = (self.width - self.web) * self.flange
+        connected = self.depth * self.web
+        return self.centroid or (connected * self.depth + outstanding * self.flange) / 2 / (connected + outstanding)
+
+    def turned(self) -> "Section":
+        """An angle connected by its other leg."""
+        return Section(
+            self.name,
+            self.shape,
+            self.width,
+            self.depth,
+            self.flange,
+            self.web,
+            self.radius,
+            self.other_centroid,
+            self.centroid,
+        )
+
+
+def flat(width: float, thickness: float) -> Section:
+    return Section(f"PL{figure(thickness)}×{figure(width)}", "flat", width, thickness, thickness, thickness)
+
+
+@cache
+def _is808() -> dict[str, dict[str, list[float]]]:
+    return tomllib.loads(resources.files("weldbim.model").joinpath("is808.toml").read_text(encoding="utf-8"))
+
+
+def find_section(name: str) -> Section:
+    """An IS 808 name such as `ISMC 300`, or sizes such as `L90x90x8` and `CHS 100x8`. Raises ValueError."""
+    text = name.strip().upper()
+    key = re.sub(r"^IS|[\s-]", "", text)
+    shape: Shape
+    for shape in ("i", "channel"):
+        if key in _is808()[shape]:
+            depth, width, web, flange, radius = _is808()[shape][key]
+            return Section(name.strip(), shape, depth, width, web, flange, radius)
+    for shape, pattern in _BY_SIZES:
+        if match := pattern.fullmatch(text):
+            return _by_sizes(name.strip(), shape, [read_quantity(size, "length") for size in match.groups() if size])
+    known = [f"IS{known}" for shape in ("i", "channel") for known in _is808()[shape]]
+    close = difflib.get_close_matches(f"IS{key}", known, 1, 0.75)
+    hint = (
+        f"Did you mean '{close[0]}'?" if close else "Name one such as ISMC 300 or ISA 65x65x8, or give its dimensions"
+    )
+    raise ValueError(f"the section is not known. {hint}")
+
+
+def _by_sizes(name: str, shape: Shape, sizes: list[float]) -> Section:
+    if max(sizes) < LARGEST_IN_INCHES:
+        sizes = [read_quantity(size, "length", "us") for size in sizes]
+    if shape == "flat":
+        sizes = sorted(sizes, reverse=True)
+    *sides, wall = sizes
+    if not 0 < wall < min(sides) / (2 if shape in ("pipe", "box") else 1):
+        raise ValueError("its thickness does not fit its other sizes. The thickness comes last")
+    depth, width = max(sides), wall if shape == "flat" else min(sides)
+    tabled = (
+        _is808()["angle"].get("x".join(figure(size) for size in (depth, width, wall))) if shape == "angle" else None
+    )
+    return Section(name, shape, depth, width, wall, wall, *(tabled or ()))

@@ -1,0 +1,121 @@
+"""`drawings.pdf`: every sheet, as vectors at its true size, with text that can be searched."""
+
+import io
+from collections.abc import Sequence
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from reportlab.lib.colors import HexColor
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from weldbim.draft.lettering import CAPITAL, SPARE, text_width
+from weldbim.draft.shapes import LAYERS, Curve, Hatch, Line, Sheet, Text, flattened, hatch_strokes
+from weldbim.model.space import Floats
+from weldbim.write.svg import COLOURS
+
+# Helvetica covers Western European text. Other letters are embedded from the first of these that the machine has;
+# failing that, they are left to the viewer's own Chinese font, which also has Cyrillic and Greek.
+SYSTEM_FONTS = (
+    "LiberationSans-Regular.ttf",
+    "arial.ttf",
+    "Arial.ttf",
+    "DejaVuSans.ttf",
+    "Arial Unicode.ttf",
+    "msyh.ttc",
+    "wqy-microhei.ttc",
+    "DroidSansFallbackFull.ttf",
+)
+FONT_FOLDERS = ("/usr/share/fonts", "/Library/Fonts", "/System/Library/Fonts", "C:/Windows/Fonts")
+VIEWERS_FONT = "STSong-Light"
+
+
+def drawings_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
+    stream = io.BytesIO()
+    canvas = Canvas(stream, invariant=True, pageCompression=1)
+    canvas.setTitle(title)
+    canvas.setCreator("weldbim")
+    for number, sheet in enumerate(sheets):
+        canvas.setPageSize((sheet.size[0] * mm, sheet.size[1] * mm))
+        canvas.bookmarkPage(str(number))
+        canvas.addOutlineEntry(sheet.name, str(number))
+        canvas.scale(mm, mm)
+        canvas.setLineJoin(1)
+        for name, shapes in groupby(
+            sorted(flattened(sheet.shapes), key=lambda shape: shape.layer), lambda shape: shape.layer
+        ):
+            _layer(canvas, name, list(shapes))
+        canvas.showPage()
+    if not sheets:
+        canvas.drawString(20 * mm, 270 * mm, "There are no welded assemblies to draw.")
+    canvas.showOutline()
+    canvas.save()
+    return stream.getvalue()
+
+
+def _trace(points: Floats) -> str:
+    first, *rest = points.tolist()
+    return f"{first[0]:.2f} {first[1]:.2f} m " + "".join(f"{x:.2f} {y:.2f} l " for x, y in rest)
+
+
+def _layer(canvas: Any, name: str, shapes: list[Line | Curve | Text | Hatch]) -> None:
+    layer = LAYERS[name]
+    canvas.setStrokeColor(HexColor(COLOURS[layer.colour]))
+    canvas.setFillColor(HexColor(COLOURS[layer.colour]))
+    canvas.setLineWidth(layer.weight)
+    canvas.setDash(list(layer.dashes))
+    for shape in shapes:
+        match shape:
+            case Line():
+                canvas.addLiteral(_trace(shape.points) + ("f" if shape.filled else "s" if shape.closed else "S"))
+            case Hatch():
+                canvas.addLiteral("".join(map(_trace, hatch_strokes(shape))) + "S")
+            case Curve() if shape.sweep >= 360:
+                canvas.circle(*shape.centre, shape.radius, stroke=not shape.filled, fill=shape.filled)
+            case Curve():
+                canvas.arc(*(shape.centre - shape.radius), *(shape.centre + shape.radius), shape.start, shape.sweep)
+            case Text() if shape.text:
+                _text(canvas, shape)
+
+
+def _text(canvas: Any, shape: Text) -> None:
+    size = shape.height / CAPITAL
+    pieces = [(font, "".join(letters)) for font, letters in groupby(shape.text, _font_for)]
+    natural = sum(pdfmetrics.stringWidth(words, font, size) for font, words in pieces)
+    width = min(natural, text_width(shape.text, shape.height) * (1 + 1 / SPARE) / 2)
+    back = width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
+    squeeze, (x, y) = width / max(natural, 1e-9), shape.at
+    text = canvas.beginText()
+    text.setTextTransform(*((0, squeeze, -1, 0, x, y - back) if shape.upright else (squeeze, 0, 0, 1, x - back, y)))
+    for font, words in pieces:
+        text.setFont(font, size)
+        text.textOut(words)
+    canvas.drawText(text)
+
+
+@cache
+def _font_for(letter: str) -> str:
+    if letter.encode("cp1252", errors="ignore"):
+        return "Helvetica"
+    for name in SYSTEM_FONTS:
+        if (font := _system_font(name)) and font.face.charToGlyph.get(ord(letter)):
+            return name
+    pdfmetrics.registerFont(UnicodeCIDFont(VIEWERS_FONT))
+    return VIEWERS_FONT
+
+
+@cache
+def _system_font(name: str) -> Any:
+    for path in (path for folder in FONT_FOLDERS for path in sorted(Path(folder).rglob(name))):
+        try:
+            font = TTFont(name, str(path))
+        except (TTFError, OSError):
+            continue
+        pdfmetrics.registerFont(font)
+        return font
+    return None

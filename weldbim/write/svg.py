@@ -1,0 +1,59 @@
+"""A sheet as SVG, for the report and the symbol charts."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from weldbim.draft.lettering import CAPITAL
+from weldbim.draft.shapes import LAYERS, Curve, Hatch, Line, Shape, Text, flattened, hatch_strokes
+from weldbim.model.space import Floats
+
+COLOURS = {1: "#c00000", 5: "#0033aa", 7: "#000000", 8: "#555555"}  # by AutoCAD colour index
+_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+
+
+def shapes_svg(shapes: Iterable[Shape], size: tuple[float, float]) -> Markup:
+    strokes: dict[str, list[str]] = {}
+    fills: dict[str, list[str]] = {}
+    texts = []
+
+    def trace(points: Floats) -> str:
+        return "M" + " ".join(f"{x:.2f} {size[1] - y:.2f}" for x, y in points.tolist())
+
+    for shape in flattened(shapes):
+        match shape:
+            case Text() if shape.text:
+                texts.append(_text(shape, size[1]))
+            case Hatch():
+                strokes.setdefault(shape.layer, []).extend(map(trace, hatch_strokes(shape)))
+            case Line():
+                (fills if shape.filled else strokes).setdefault(shape.layer, []).append(
+                    trace(shape.points) + "Z" * shape.closed
+                )
+            case Curve():
+                first, middle, last = shape.at(np.array([0, 0.5, 1])) * (1, -1) + (0, size[1])
+                halves = "".join(
+                    f"A{shape.radius:.2f} {shape.radius:.2f} 0 0 0 {x:.2f} {y:.2f}" for x, y in (middle, last)
+                )
+                (fills if shape.filled else strokes).setdefault(shape.layer, []).append(
+                    f"M{first[0]:.2f} {first[1]:.2f}{halves}"
+                )
+    paths = [
+        f'<path fill="none" stroke="{COLOURS[LAYERS[name].colour]}" stroke-width="{LAYERS[name].weight}" '
+        f'stroke-dasharray="{" ".join(map(str, LAYERS[name].dashes)) or "none"}" d="{"".join(traces)}"/>'
+        for name, traces in strokes.items()
+    ]
+    paths += [f'<path fill="{COLOURS[LAYERS[name].colour]}" d="{"".join(traces)}"/>' for name, traces in fills.items()]
+    return Markup(
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size[0]:g} {size[1]:g}" stroke-linejoin="round" '
+        f'font-family="Arial, Helvetica, sans-serif"><rect width="100%" height="100%" fill="#fff"/>'
+        f"{''.join(paths)}{''.join(texts)}</svg>"
+    )
+
+
+def _text(shape: Text, height: float) -> str:
+    x, y = f"{shape.at[0]:.2f}", f"{height - shape.at[1]:.2f}"
+    turned = f' transform="rotate(-90 {x} {y})"' if shape.upright else ""
+    look = f'font-size="{shape.height / CAPITAL:.2f}" fill="{COLOURS[LAYERS[shape.layer].colour]}"'
+    return f'<text x="{x}" y="{y}" {look} text-anchor="{_ANCHORS[shape.align]}"{turned}>{escape(shape.text)}</text>'
