@@ -70,9 +70,7 @@ def main() -> None:
                 print(f"  greatest force: {joint.working.peak / KIP * INCH:.3f} kip/in; ezweld's {max(peaks):.3f}")
         command = [sys.executable, "-m", "weldbim", "check", str(joint_file(Path(folder), "elastic", loads))]
         whole = timed(lambda: subprocess.run(command, capture_output=True, check=True)) / len(loads)
-        print(
-            f"weldbim check, whole process, {len(loads)} cases: {whole * 1e6:.0f} us a case, {theirs / whole:.0f} times faster"
-        )
+        print(f"whole process, {len(loads)} cases: {whole * 1e6:.0f} us a case, {theirs / whole:.0f} times")
 
 
 if __name__ == "__main__":

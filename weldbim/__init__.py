@@ -4,6 +4,6 @@ The names exported here and the command line are the public interface; everythin
 """
 
 from weldbim.model.errors import InputError, WeldbimError
-from weldbim.pipeline import Result, check, detail
+from weldbim.pipeline import Result, check, detail, symbols
 
-__all__ = ["InputError", "Result", "WeldbimError", "check", "detail"]
+__all__ = ["InputError", "Result", "WeldbimError", "check", "detail", "symbols"]

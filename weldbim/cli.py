@@ -65,6 +65,13 @@ def detail(
     _finish(result, as_json, [f"Sheets: {sheets}. Written to {output}."])
 
 
+@app.command()
+def symbols(output: Output) -> None:
+    """Write the weld symbol library: for each style, a DXF of blocks and a chart."""
+    with _refusals():
+        typer.echo("\n".join(map(str, pipeline.symbols(output))))
+
+
 @contextmanager
 def _refusals() -> Iterator[None]:
     try:

@@ -9,7 +9,7 @@ from weldbim.design.codes import find_code
 from weldbim.design.jobs import design_job
 from weldbim.design.stock import stock_legs
 from weldbim.draft.papers import find_paper
-from weldbim.draft.styles import find_style
+from weldbim.draft.styles import STYLES, find_style
 from weldbim.model.errors import InputError
 from weldbim.model.joints import Job
 from weldbim.model.settings import Settings
@@ -73,6 +73,22 @@ def detail(
     for name, data in files.items():
         write_whole(Path(output, name), data)
     return replace(result, files=tuple(Path(output, name) for name in files))
+
+
+def symbols(output: FilePath) -> tuple[Path, ...]:
+    """Write the symbol library into the folder `output`: for each style, a DXF of blocks and an SVG chart."""
+    from weldbim.draft.library import draw_chart
+    from weldbim.write.dxf import sheet_dxf
+    from weldbim.write.svg import shapes_svg
+
+    files = {}
+    for key, style in STYLES.items():
+        chart = draw_chart(style)
+        files[Path(output, f"{key}.dxf")] = sheet_dxf(chart)
+        files[Path(output, f"{key}.svg")] = f"{shapes_svg(chart.shapes, chart.size)}\n".encode()
+    for path, data in files.items():
+        write_whole(path, data)
+    return tuple(files)
 
 
 def _result(job: Job) -> Result:

@@ -33,7 +33,7 @@ def answer_file(file: JointFile, settings: Settings, default_steel: Steel) -> Jo
             Assembly(brief.mark, parts, (joint.seen_from(frame),), (Copy(brief.mark, frame, built.parts),), brief.name)
         )
     parts = tuple(part for assembly in assemblies for part in assembly.copies[0].parts)
-    return Job(file.title, settings, parts, tuple(assemblies))
+    return Job(file.title, settings, parts, tuple(assemblies), notices=file.notices)
 
 
 def _solve(described: Described, settings: Settings) -> Built:

@@ -21,7 +21,7 @@ def design_job(job: Job) -> Job:
         for joint in assembly.joints:
             if doubt := _doubt(joint, find_code(job.settings.code)):
                 review += [Review(assembly.ids_in(copy, joint.parts), doubt) for copy in assembly.copies]
-    return replace(job, assemblies=tuple(assemblies), review=tuple(review))
+    return replace(job, assemblies=tuple(assemblies), review=tuple(review), notices=job.settings.notices + job.notices)
 
 
 def _doubt(joint: Joint, code: Code) -> str:

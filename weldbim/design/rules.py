@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 
@@ -182,12 +183,29 @@ class Rule:
 
 def at_most(clause: str, title: str, value: Term, greatest: Term, unit: str = "mm", advisory: bool = False) -> Check:
     """A detailing limit."""
-    (demand, asked), (capacity, allowed) = value.at((), ()), greatest.at((), ())
-    return Check("detailing", clause, title, demand, capacity, unit, asked, allowed, advisory=advisory)
+    return _limit(clause, title, value, greatest, unit, advisory, minimum=False)
+
+
+def _limit(clause: str, title: str, lower: Term, upper: Term, unit: str, advisory: bool, minimum: bool) -> Check:
+    asked, allowed = (Formula(term.text, cast("Mapping[str, float]", term.inputs)) for term in (lower, upper))
+    return Check(
+        "detailing",
+        clause,
+        title,
+        float(lower.value),
+        float(upper.value),
+        unit,
+        asked,
+        allowed,
+        None,
+        None,
+        advisory,
+        minimum,
+    )
 
 
 def at_least(clause: str, title: str, value: Term, least: Term, unit: str = "mm", advisory: bool = False) -> Check:
-    return replace(at_most(clause, title, least, value, unit, advisory), minimum=True)
+    return _limit(clause, title, least, value, unit, advisory, minimum=True)
 
 
 def angle_limits(clause: str, weld: Weld, least: float, most: float) -> list[Check]:

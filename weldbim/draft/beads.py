@@ -8,32 +8,38 @@ from weldbim.draft.anchors import IN_THE_OPEN
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Line
 from weldbim.model.joints import Joint
-from weldbim.model.space import Floats, norm, unit
+from weldbim.model.space import Floats, Ints
 from weldbim.model.welds import Weld
 
 TICK_PITCH = 1.1  # mm of paper
 SMALLEST = 0.7  # mm of paper: a smaller weld is drawn this large, so that it prints
+LONGEST_TICK = 2.5
 END_ON = 0.95
 
 
 def draw_beads(joints: Sequence[Joint], scene: Scene) -> list[Line]:
     view = scene.view
-    marks: list[tuple[Floats, Floats, str]] = []  # the point that has to be seen, the corners to draw, and the layer
+    sections: list[tuple[Floats, Floats, str]] = []  # the point that has to be seen, the corners, and the layer
+    combs: list[tuple[Floats, Floats, Ints, str]] = []
     for joint in joints:
         layer = "WELD-FAIL" if joint.status == "fail" else "WELD-BEAD"
         for weld in joint.welds:
             at = view.project(weld.run.path)
             if (at.min(axis=0) <= view.limits[1]).all() and (at.max(axis=0) >= view.limits[0]).all():
-                marks += [(probe, corners, layer) for probe, corners in (*_sections(weld, scene), *_ticks(weld, scene))]
-    if not marks:
-        return []
-    seen = scene.sees(np.array([probe for probe, _, _ in marks]))
-    lines = {}
-    for (_, corners, layer), shown in zip(marks, seen, strict=True):
-        if shown:
-            points = view.paper(view.project(corners))
-            lines[tuple(points.round(1).ravel())] = Line(points, layer, closed=len(points) > 2, filled=len(points) > 2)
-    return list(lines.values())
+                sections += [(*section, layer) for section in _sections(weld, scene)]
+                combs += [(*ticks, layer)] if (ticks := _ticks(weld, scene)) else []
+    probes = [np.array([probe for probe, _, _ in sections]).reshape(-1, 3), *(comb[0] for comb in combs)]
+    seen, *ticks_seen = np.split(scene.sees(np.vstack(probes)), np.cumsum([len(some) for some in probes])[:-1])
+    lines = [
+        Line(view.paper(view.project(corners)), layer, True, True)
+        for (_, corners, layer), shown in zip(sections, seen, strict=True)
+        if shown
+    ]
+    for (_, teeth, numbers, layer), shown in zip(combs, ticks_seen, strict=True):
+        # Ticks that follow on are one polyline, which goes out and back along each.
+        unbroken = np.split(view.paper(view.project(teeth[shown])), np.flatnonzero(np.diff(numbers[shown]) > 1) + 1)
+        lines += [Line(piece.reshape(-1, 2), layer) for piece in unbroken if len(piece)]
+    return list({line.points.round(1).tobytes(): line for line in lines}.values())
 
 
 def _sections(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
@@ -73,20 +79,22 @@ def _groove(weld: Weld, face: Floats, outward: Floats, normal: Floats, rising: F
     return wedges
 
 
-def _ticks(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
+def _ticks(weld: Weld, scene: Scene) -> tuple[Floats, Floats, Ints] | None:
+    """For each tick: the point that has to be seen, its stroke from the root and back, and its number along the run."""
     view, run = scene.view, weld.run
-    if (np.abs(run.tangents @ view.toward) > END_ON).all():
-        return []
     count = max(int(run.length / (TICK_PITCH * view.scale)), 2)
     shares = (np.arange(count) + 0.5) / count
+    points, steps = run.stations(shares)
     starts, ends = np.array(weld.spans).T / run.length
-    points, steps = run.stations(shares[((shares[:, None] >= starts) & (shares[:, None] <= ends)).any(axis=1)])
-    kept = (np.abs(run.tangents[steps] @ view.toward) < 0.8) & view.holds(view.project(points))
+    laid = ((shares[:, None] >= starts) & (shares[:, None] <= ends)).any(axis=1)
+    kept = np.flatnonzero(laid & (np.abs(run.tangents[steps] @ view.toward) < 0.8) & view.holds(view.project(points)))
+    if not len(kept):
+        return None
     points, steps = points[kept], steps[kept]
     # Ticks lie on whichever face of the joint the eye sees more of.
     outward, rising = run.outward[steps], (run.rising if run.kind == "corner" else run.normals)[steps]
     ways = np.where((np.abs(outward @ view.toward) < np.abs(rising @ view.toward))[:, None], outward, rising)
-    size = max(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale)
-    strokes = unit(ways + 0.5 * run.tangents[steps]) * size * norm(np.array([1, 0.5]))
-    feet = points - strokes / 2 if run.kind == "seam" else points
-    return list(zip(points + IN_THE_OPEN * run.opening[steps], np.stack([feet, feet + strokes], axis=1), strict=True))
+    size = np.clip(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale, LONGEST_TICK * view.scale)
+    strokes = (ways + 0.4 * run.tangents[steps]) * size
+    reach = np.array([0, 0.5, -0.5, 0] if run.kind == "seam" else [0, 1, 0])
+    return points + IN_THE_OPEN * run.opening[steps], points[:, None] + reach[:, None] * strokes[:, None], kept

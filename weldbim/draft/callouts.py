@@ -11,6 +11,8 @@ from weldbim.model.naming import number_ranges
 from weldbim.model.space import norm, unit
 from weldbim.model.welds import Weld
 
+LONGEST_ATTRIBUTE = 2000  # characters; DXF allows 2049
+
 
 @dataclass(frozen=True, eq=False)
 class Callout:
@@ -71,12 +73,19 @@ def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
     parts = [assembly.part(part_id) for part_id in joints[0].parts if part_id in assembly.index]
     smaller = min(parts, key=lambda part: part.solid.volume).mark if parts else ""
     callouts = []
-    for members in shared.values():
+    for members in (some for alike in shared.values() for some in _short_enough(alike)):
         scope = [words] if (words := _scope(*members[0])) else []
         copies = len({joint for joint, _ in members})
         scope += [f"TYP {copies} × {smaller}"] if copies > 1 else []
         callouts.append(Callout(tuple((joint, line) for joint, lines in members for line in lines), tuple(scope)))
     return callouts
+
+
+def _short_enough(members: list[tuple[Joint, list[int]]]) -> list[list[tuple[Joint, list[int]]]]:
+    """So many to a symbol that the list of their marks fits in one attribute."""
+    each = sum(len(weld.mark) + 3 for weld in members[0][0].welds if weld.line in members[0][1])
+    count = max(LONGEST_ATTRIBUTE // each, 1)
+    return [members[start : start + count] for start in range(0, len(members), count)]
 
 
 def _like_lines(joint: Joint) -> list[tuple[object, list[int]]]:

@@ -40,6 +40,7 @@ class Plan:
     scene: Scene
     callouts: list[Callout] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
+    everything: bool = False  # it marks and places every part, as the elevation does
     last_resort: bool = False  # its symbol has to be placed here, seen or not
     _anchors: dict[Callout, list[Anchor]] = field(default_factory=dict)
     _sights: dict[Sight, tuple[float, Part]] = field(default_factory=dict)
@@ -68,6 +69,7 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
     chosen = [spare.pop(0)]
     if spreads_sideways(assembly):
         chosen.append(spare.pop(0))
+        chosen[-1].everything = True
     needed = list(chosen)
     sights = _sights(assembly)
     groups = [(joints, gather(assembly, joints)) for joints in like_joints(assembly)]

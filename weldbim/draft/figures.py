@@ -1,6 +1,7 @@
 """Turning the chosen views into finished figures: drawn, labelled, dimensioned and titled."""
 
 import string
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -27,7 +28,7 @@ from weldbim.model.parts import Part
 from weldbim.model.space import floats
 from weldbim.model.units import figure
 
-EVERY_ONE_MARKED = 6  # like parts up to this many are each marked in the elevation
+EVERY_ONE_MARKED = 24  # like parts up to this many are each marked in the elevation
 _LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
 
 
@@ -113,7 +114,11 @@ def _annotated(
     """The view's shapes, and the symbols that there was no room for."""
     scene = plan.scene
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
-    rows = whole_view_rows(scene, first, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
+    rows = (
+        whole_view_rows(scene, 0 if first else 1 if plan.everything else None, plan.parts)
+        if scene.view.title
+        else local_view_rows(scene, plan.parts)
+    )
     cutouts = list(
         {id(w.run.cutout): w.run.cutout for callout in plan.callouts for w in callout.welds if w.run.cutout}.values()
     )
@@ -145,21 +150,43 @@ def _annotated(
 
 
 def _part_labels(assembly: Assembly, plan: Plan, first: bool) -> list[Label]:
-    """In the elevation every part that shows; in other views, those that the view is about."""
+    """In the elevation, and in a plan that the assembly spreads across, every part; elsewhere those it is about."""
     scene = plan.scene
+    if first or (plan.everything and scene.view.title):
+        return _every_part(assembly, scene, first)
     joined = {
         assembly.part(part_id) for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts
     }
-    about = assembly.parts if first else [*plan.parts, *(part for part in assembly.parts if part in joined)]
+    about = [
+        *plan.parts,
+        *(part for part in assembly.parts if part in joined or (not plan.callouts and not plan.parts)),
+    ]
     by_mark: dict[str, list[Part]] = {}
-    for part in dict.fromkeys(about):
-        if part in scene.projected:
-            by_mark.setdefault(part.mark, []).append(part)
-    labels = []
-    for mark, parts in by_mark.items():
-        if first and len(parts) <= EVERY_ONE_MARKED:
-            labels += [part_label(mark, [part], scene) for part in parts]
-        else:
-            words = f"{len(parts)} × {mark}" if first else mark
-            labels.append(part_label(words, parts, scene) or part_label(words, parts, scene, hidden_too=not first))
+    for part in (part for part in dict.fromkeys(about) if part in scene.projected):
+        by_mark.setdefault(part.mark, []).append(part)
+    labels = [
+        part_label(mark, parts, scene) or part_label(mark, parts, scene, hidden_too=True)
+        for mark, parts in by_mark.items()
+    ]
+    return [label for label in labels if label]
+
+
+def _every_part(assembly: Assembly, scene: Scene, sides: bool) -> list[Label]:
+    """Like parts in line with the eye share a mark, which says whether they are on the far side or on both."""
+    in_line: dict[tuple[object, ...], list[Part]] = {}
+    for part in assembly.parts:
+        middle = scene.view.project(part.solid.centroid)[:2]
+        in_line.setdefault((part.mark, *(() if part.hardware else (middle / 2).round())), []).append(part)
+    numbers = Counter(part.mark for part in assembly.parts)
+    labels, counted = [], set()
+    for (mark, *_), parts in in_line.items():
+        words, behind = str(mark), sum(part.solid.bounds[0, 1] > 0 for part in parts)
+        if numbers[words] > EVERY_ONE_MARKED or (parts[0].hardware and len(parts) > 1):
+            parts = [] if words in counted else [part for part in assembly.parts if part.mark == words]
+            counted.add(words)
+            words = f"{numbers[words]} × {words}"
+        elif sides and behind:
+            words += " FS" if behind == len(parts) else " BS"
+        if parts:
+            labels.append(part_label(words, parts, scene) or part_label(words, parts, scene, hidden_too=True))
     return [label for label in labels if label]

@@ -1,6 +1,6 @@
 """The elementary weld symbols. The unit is the glyph's height; y points away from the reference line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -43,3 +43,18 @@ GLYPHS = {
     "sealed": Glyph(0.9, (), ((0.45, 0, 0.45, 0, 180),), 0.45),
     "backed": Glyph(1.8, (((0, 0), (0, 0.45), (1.8, 0.45), (1.8, 0)),), height=0.45),
 }
+
+
+def _capped(glyph: Glyph) -> Glyph:
+    """With a shallow arc across its mouth."""
+    half = glyph.width / 2
+    radius = (half**2 + _CAP**2) / (2 * _CAP)
+    sweep = 2 * float(np.degrees(np.arcsin(half / radius)))
+    return replace(glyph, arcs=(*glyph.arcs, (half, 1 + _CAP - radius, radius, 90 - sweep / 2, sweep)), height=1 + _CAP)
+
+
+_CAP = 0.18
+# IS 813:1961 as textbooks draw it: a cap on each butt, a small round sealing run, and two bars for a backing strip.
+TEXTBOOK_GLYPHS = GLYPHS | {name: _capped(GLYPHS[name]) for name in ("square", "v", "bevel", "u", "j")}
+TEXTBOOK_GLYPHS["sealed"] = Glyph(0.5, (), ((0.25, 0.25, 0.25, 0, 360),), 0.5)
+TEXTBOOK_GLYPHS["backed"] = Glyph(1.2, (((0, 0.2), (1.2, 0.2)), ((0, 0.45), (1.2, 0.45))), height=0.45)

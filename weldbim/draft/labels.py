@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+import shapely
 
 from weldbim.draft.anchors import Anchor
 from weldbim.draft.callouts import Callout
@@ -22,6 +23,7 @@ from weldbim.model.space import Floats, floats, norm, unit
 
 POOR_SIGHT = 60.0  # mm of leader that the whole range of a joint's readability is worth
 MOST_TARGETS = 10
+SPREAD = np.array([(u, v) for v in (0.9, 0.51, 0.1) for u in (0.08, 0.3, 0.52, 0.71, 0.92)])  # shares of a part's box
 ATTEMPTS = 4  # orders in which a view's labels are tried
 AWKWARD = 55.0  # a label that costs more than this is tried earlier in the next order
 
@@ -60,37 +62,36 @@ def weld_label(callout: Callout, anchors: Sequence[Anchor], notation: Notation) 
 
 
 def part_label(words: str, parts: Sequence[Part], scene: Scene, hidden_too: bool = False) -> Label | None:
-    """A mark whose leader ends in a dot on a face of one of the parts."""
+    """A mark whose leader ends in a dot on one of the parts."""
     view = scene.view
-    tips = []
-    for part in parts:
-        solid = part.solid
-        facing = solid.area_vectors @ view.toward
-        largest = [index for index in np.argsort(-facing.round(3), kind="stable")[:8] if facing[index] > 1e-3]
-        shares = np.array(
-            [
-                [0.34, 0.33, 0.33],
-                [0.8, 0.1, 0.1],
-                [0.1, 0.8, 0.1],
-                [0.1, 0.1, 0.8],
-                [0.02, 0.49, 0.49],
-                [0.96, 0.02, 0.02],
-            ]
-        )
-        points = (shares @ solid.corners[largest]).reshape(-1, 3) + solid.middle
-        seen = view.holds(view.project(points)) if hidden_too else scene.sees(points)
-        tips += list(view.paper(view.project(points[seen])))
-        tips += [
-            view.paper(np.array(face.point_on_surface().coords[0]))
-            for face in scene.cuts.get(part, ())
-            if view.window is None or view.holds(np.append(face.point_on_surface().coords[0], view.near))
-        ]
-    if not tips:
+    points = np.vstack([_on_face(part, scene) for part in parts])
+    seen = view.holds(view.project(points)) if hidden_too else scene.sees(points)
+    tips = view.paper(view.project(points[seen]))
+    if not len(tips):
         return None
-    targets = [Target(tip) for tip in tips[:: 1 + len(tips) // MOST_TARGETS]]
-    return _note(
-        words, targets, "PART-MARK", lambda spot: Curve(spot.leader[0], 0.35, "PART-MARK", filled=True), parts[0]
-    )
+    targets = [Target(tip) for tip in tips[np.unique(np.linspace(0, len(tips) - 1, MOST_TARGETS).astype(int))]]
+    return _note(words, targets, "PART-MARK", _dot, parts[0])
+
+
+def _dot(spot: Spot) -> Shape:
+    return Curve(spot.leader[0], 0.35, "PART-MARK", filled=True)
+
+
+def _on_face(part: Part, scene: Scene) -> Floats:
+    """Points on the side of a part that is towards the eye, or on its cut face, within the view's window."""
+    view, solid = scene.view, part.solid
+    low, high = np.clip([scene.projected[part].min(axis=0), scene.projected[part].max(axis=0)], *view.limits)
+    places = [low[:2] + SPREAD * (high - low)[:2]]
+    window = shapely.box(*low[:2], *high[:2])
+    places += [shapely.get_coordinates(shapely.point_on_surface(face & window)) for face in scene.cuts.get(part, ())]
+    largest = np.argsort(-(solid.area_vectors @ view.toward).round(3), kind="stable")[:4]
+    places.append(view.project(solid.corners[largest].mean(axis=1) + solid.middle)[:, :2])
+    origins = np.vstack(places) @ view.axes[:2]
+    fronts = [
+        max((min(b, view.near) for a, b in spans if a < view.near), default=np.nan)
+        for spans in solid.spans(origins, np.tile(view.toward, (len(origins), 1)))
+    ]
+    return (origins + np.outer(np.array(fronts) - 1e-3, view.toward))[np.isfinite(fronts)]
 
 
 def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list[Label]:
@@ -135,7 +136,7 @@ def slot_labels(scene: Scene, cutouts: Sequence[Cutout], notation: Notation) -> 
 def ring_label(words: str, ring: Line) -> Label:
     centre = ring.points.mean(axis=0)
     targets = [Target(point, (unit(point - centre),)) for point in ring.points[1::2]]
-    return _note(words, targets, "PART-MARK", lambda spot: Curve(spot.leader[0], 0.35, "PART-MARK", filled=True))
+    return _note(words, targets, "PART-MARK", _dot)
 
 
 def _hole_arrow(spot: Spot) -> Shape:

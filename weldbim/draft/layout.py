@@ -1,31 +1,49 @@
 """Packing figures and tables on to sheets."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from weldbim.draft.frame import TITLE_SIZE, drawing_space
 from weldbim.draft.shapes import Shape, all_moved, extent
-from weldbim.model.space import Floats, floats
+from weldbim.model.space import Bools, Floats, floats
 
 GAP = 7.0  # mm between figures
 INSET = 3.0  # mm from the border
-MOST_SPREAD = 1.6
+MOST_SPREAD = 1.9
 
 
-def stacked(figures: Sequence[Sequence[Shape]]) -> list[Shape]:
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Shapes that are placed together, with the shift that each group of them already has."""
+
+    groups: tuple[tuple[Sequence[Shape], Floats], ...]
+    box: Floats
+
+    def at(self, corner: Floats) -> list[Shape]:
+        return [shape for shapes, shift in self.groups for shape in all_moved(shapes, corner - self.box[0] + shift)]
+
+
+Page = list[tuple[Piece, Floats]]  # with the lower left corner of each
+
+
+def piece(shapes: Sequence[Shape]) -> Piece:
+    return Piece(((shapes, np.zeros(2)),), extent(shapes))
+
+
+def stacked(pieces: Sequence[Piece]) -> Piece:
     """One under another, each keeping its place across the sheet."""
-    shapes: list[Shape] = []
-    for figure in figures:
-        drop = extent(shapes)[0, 1] - GAP - extent(figure)[1, 1] if shapes else 0.0
-        shapes += all_moved(figure, floats((0, drop)))
-    return shapes
+    groups, box = list(pieces[0].groups), pieces[0].box
+    for below in pieces[1:]:
+        drop = floats((0, box[0, 1] - GAP - below.box[1, 1]))
+        groups += [(shapes, shift + drop) for shapes, shift in below.groups]
+        box = np.array([np.minimum(box[0], below.box[0] + drop), np.maximum(box[1], below.box[1] + drop)])
+    return Piece(tuple(groups), box)
 
 
-def pack(
-    views: Sequence[Sequence[Shape]], tables: Sequence[Sequence[Shape]], size: tuple[float, float]
-) -> list[list[Shape]] | None:
-    """The shapes of each sheet, or None if something is too large for this paper.
+def pack(views: Sequence[Piece], tables: Sequence[Piece], size: tuple[float, float]) -> list[Page] | None:
+    """What goes where on each sheet, or None if something is too large for this paper.
 
     Views fill from the top left, in order. Tables fill from the bottom right, above and beside the title block.
     """
@@ -33,34 +51,29 @@ def pack(
     title = floats([(space[1, 0] - TITLE_SIZE[0], space[0, 1]), (space[1, 0], space[0, 1] + TITLE_SIZE[1])])
     inside = space + np.array([[INSET], [-INSET]])
     for_tables = inside + np.array([[0, 0], [INSET, 0]])
-    groups = [*views, *tables]
-    extents = [extent(group) for group in groups]
-    pages: list[dict[int, Floats]] = []
+    pages: list[dict[Piece, Floats]] = []
     # The elevation goes first, so that the tables cannot take its room.
-    for index in (0, *range(len(views), len(groups)), *range(1, len(views))):
-        table = index >= len(views)
+    for one in (views[0], *tables, *views[1:]):
+        table = one in tables
         for page in [*pages, {}]:
-            box = _room(np.ptp(extents[index], axis=0), [title, *page.values()], for_tables if table else inside, table)
+            box = _room(np.ptp(one.box, axis=0), [title, *page.values()], for_tables if table else inside, table)
             if box is not None:
                 pages += [] if page else [page]
-                page[index] = box
+                page[one] = box
                 break
         else:
             return None
-    sheets = []
     for page in pages:
-        fixed = [title, *(box for index, box in page.items() if index >= len(views))]
-        page |= _spread({index: box for index, box in page.items() if index < len(views)}, fixed, inside)
-        sheets.append(
-            [shape for index in sorted(page) for shape in all_moved(groups[index], page[index][0] - extents[index][0])]
-        )
-    return sheets
+        fixed = [title, *(box for one, box in page.items() if one in tables)]
+        page |= _spread({one: box for one, box in page.items() if one not in tables}, fixed, inside)
+    return [[(one, box[0]) for one, box in page.items()] for page in pages]
 
 
-def _fits(box: Floats, taken: Sequence[Floats], space: Floats) -> bool:
-    within = (box[0] >= space[0] - 1e-6).all() and (box[1] <= space[1] + 1e-6).all()
-    clear = GAP / 2 - 1e-6
-    return bool(within) and all(((box[0] >= other[1] + clear) | (box[1] <= other[0] - clear)).any() for other in taken)
+def _fits(boxes: Floats, taken: Sequence[Floats], space: Floats) -> Bools:
+    within = ((boxes[:, 0] >= space[0] - 1e-6) & (boxes[:, 1] <= space[1] + 1e-6)).all(axis=1)
+    others, clear = np.reshape(taken, (-1, 2, 2)), GAP / 2 - 1e-6
+    apart = (boxes[:, None, 0] >= others[:, 1] + clear) | (boxes[:, None, 1] <= others[:, 0] - clear)
+    return within & np.all(apart.any(axis=2), axis=1)
 
 
 def _room(size: Floats, taken: Sequence[Floats], space: Floats, table: bool) -> Floats | None:
@@ -72,25 +85,23 @@ def _room(size: Floats, taken: Sequence[Floats], space: Floats, table: bool) -> 
         lefts = sorted({space[0, 0], *(box[1, 0] + GAP for box in taken)})
         bottoms = sorted({space[1, 1] - size[1], *(box[0, 1] - GAP - size[1] for box in taken)}, reverse=True)
         corners = [(left, bottom) for bottom in bottoms for left in lefts]
-    boxes = (np.array([corner, corner + size]) for corner in floats(corners))
-    return next((box for box in boxes if _fits(box, taken, space)), None)
+    boxes = floats(corners)[:, None] + np.array([0 * size, size])
+    return next(iter(boxes[_fits(boxes, taken, space)]), None)
 
 
-def _spread(boxes: dict[int, Floats], fixed: Sequence[Floats], space: Floats) -> dict[int, Floats]:
+def _spread(placed: dict[Piece, Floats], fixed: Sequence[Floats], space: Floats) -> dict[Piece, Floats]:
     """Move the views apart, away from the top left corner, so that spare room is shared between them."""
+    boxes = np.reshape(list(placed.values()), (-1, 2, 2))
     origin = floats((space[0, 0], space[1, 1]))
     for axis in (0, 1):
         for factor in np.arange(MOST_SPREAD, 1, -0.03):
             stretch = np.eye(2)[axis] * (factor - 1)
-            tried = {index: box + stretch * (box.mean(axis=0) - origin) for index, box in boxes.items()}
-            roomy = {
-                index: box + stretch * np.ptp(box, axis=0) / 2 * np.array([[-1], [1]]) * 0.999
-                for index, box in tried.items()
-            }
-            if all(_fits(box, fixed, space) for box in roomy.values()) and all(
-                _fits(box, [other for key, other in tried.items() if key != index], space)
-                for index, box in tried.items()
-            ):
+            tried = boxes + (stretch * (boxes.mean(axis=1) - origin))[:, None]
+            margins = stretch * np.ptp(boxes, axis=1)[:, None] * np.array([[-0.499], [0.499]])
+            clear = (
+                _fits(box[None], list(np.delete(tried, index, axis=0)), space)[0] for index, box in enumerate(tried)
+            )
+            if _fits(tried + margins, fixed, space).all() and all(clear):
                 boxes = tried
                 break
-    return boxes
+    return dict(zip(placed, boxes, strict=True))

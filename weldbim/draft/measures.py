@@ -18,8 +18,8 @@ SAME_PLACE = 0.75  # mm: points closer than this get one dimension
 ON_CURVE = 0.02  # mm
 
 
-def whole_view_rows(scene: Scene, first: bool, shown: Sequence[Part]) -> list[Row]:
-    """Holes, each part's place from the main part's end, and the overall size. Later views repeat no length."""
+def whole_view_rows(scene: Scene, placing: int | None, shown: Sequence[Part]) -> list[Row]:
+    """Holes, the overall size, and each part's place along the axis `placing`. Only the first view gives the length."""
     main, *attached = (part for part in scene.projected if not part.hardware)
     rows: list[Row | None] = []
     families = hole_families([hole for part, hole in holes_in(scene) if part in shown]).values()
@@ -31,11 +31,11 @@ def whole_view_rows(scene: Scene, first: bool, shown: Sequence[Part]) -> list[Ro
             rows.append(row_of(scene.view, "chain", axis, [*ends, *np.vstack(holes)]))
         elif holes:
             rows += [row_of(scene.view, "chain", axis, [ends[0], *family]) for family in holes]
-        if attached and axis == 0 and first:
+        if attached and axis == placing:
             places = [_ends(scene, part, axis)[0] for part in attached]
-            places = [at for at in places if at[0] > ends[0][0] + SAME_PLACE]
+            places = [at for at in places if at[axis] > ends[0][axis] + SAME_PLACE]
             rows.append(row_of(scene.view, "running", axis, [ends[0], *places]))
-        if axis or first:
+        if axis or placing == 0:
             overall = [_extreme(everything, axis, sign) for sign in (-1, 1)]
             rows += [row_of(scene.view, "chain", axis, [*ends, *overall]), row_of(scene.view, "chain", axis, overall)]
     return _distinct(rows)
@@ -48,16 +48,10 @@ def local_view_rows(scene: Scene, shown: Sequence[Part]) -> list[Row]:
         return []
     view, main = scene.view, scene.all_parts[0]
     rows: list[Row | None] = []
-    holes = _hole_centres(scene, shown)
+    drilled = {part.mark: (part, holes) for part in shown if len(holes := _hole_centres(scene, [part]))}
     for axis in (0, 1):
         edges = [point for part in shown for point in _ends(scene, part, axis)]
-        if len(holes):
-            drilled = [part for part in shown if len(_hole_centres(scene, [part]))]
-            rows.append(
-                row_of(
-                    scene.view, "chain", axis, [*holes, *(at for part in drilled for at in _ends(scene, part, axis))]
-                )
-            )
+        rows += [row_of(view, "chain", axis, [*holes, *_ends(scene, part, axis)]) for part, holes in drilled.values()]
         square = np.abs(view.axes[axis]).max() > 0.9999
         own = _ends(scene, main, axis) if main in scene.projected and square else []
         rows.append(row_of(scene.view, "chain", axis, [*edges, *own]))

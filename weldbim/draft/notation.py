@@ -140,5 +140,5 @@ class Notation:
         remarks = [weld.tail] if weld.tail else []
         remarks += [f"RETURN ENDS {self.size(weld.end_return)}"] if weld.end_return and any(weld.run.free_ends) else []
         if weld.penetration and self.style.notation != "iso":
-            remarks.append(f"ROOT PENETRATION {figure(weld.penetration / (INCH if self.inches else 1), 2)}")
+            remarks.append(f"ROOT PEN. {figure(weld.penetration / (INCH if self.inches else 1), 2)}")
         return remarks

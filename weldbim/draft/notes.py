@@ -35,6 +35,8 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
         f"Dimensions are in {notation.length_unit}. Do not scale. Welds to {find_code(settings.code).TITLE}.",
         f"Weld symbols follow {notation.style.title}. {notation.size_note} No length means the whole joint.",
     ]
+    if any(part.solid.bounds[0, 1] > 0 for part in assembly.parts):
+        notes.append("After a part's mark, FS is the far side and BS both sides.")
     if any(joint.status == "unchecked" for joint in joints):
         developed = f"to develop {settings.develop_share:.0%} of the thinner part"
         basis = developed if settings.basis == "develop" else "to the code's minimum"

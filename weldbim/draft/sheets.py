@@ -1,7 +1,5 @@
 """The sheets of one assembly."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from weldbim.design.codes import find_code
@@ -9,7 +7,7 @@ from weldbim.draft.choice import choose_views
 from weldbim.draft.figures import Figure, draw_figures
 from weldbim.draft.frame import draw_border, draw_title_block, drawing_space
 from weldbim.draft.grooves import draw_grooves
-from weldbim.draft.layout import pack, stacked
+from weldbim.draft.layout import pack, piece, stacked
 from weldbim.draft.notation import Notation
 from weldbim.draft.notes import draw_notes
 from weldbim.draft.papers import PAPERS, SCALES, USUAL_PAPERS, find_paper
@@ -81,10 +79,11 @@ def _on_paper(
     figures: list[Figure], tables: list[list[Shape]], papers: list[str], larger: list[str]
 ) -> tuple[str, list[list[Shape]]]:
     """The first of the papers that holds it all; or several of the last; or, for a view too large for that, larger."""
-    long_views, others = ([one.shapes for one in figures if one.whole == whole] for whole in (True, False))
-    arrangements: list[list[Sequence[Shape]]] = [[stacked(long_views), *others], [*long_views, *others]]
+    long_views, others = ([piece(one.shapes) for one in figures if one.whole == whole] for whole in (True, False))
+    arrangements = [[stacked(long_views), *others], [*long_views, *others]]
+    blocks = [piece(table) for table in tables]
     for paper in (*papers, *larger):
-        pages = min(filter(None, (pack(views, tables, PAPERS[paper]) for views in arrangements)), key=len, default=[])
+        pages = min(filter(None, (pack(views, blocks, PAPERS[paper]) for views in arrangements)), key=len, default=[])
         if len(pages) == 1 or (pages and paper not in papers[:-1]):
-            return paper, pages
+            return paper, [[shape for one, corner in page for shape in one.at(corner)] for page in pages]
     raise WeldbimError("An assembly's views do not fit on the largest sheet. Please report this.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldbim.draft.glyphs import GLYPHS
+from weldbim.draft.glyphs import GLYPHS, TEXTBOOK_GLYPHS, Glyph
 from weldbim.draft.lettering import LINE_PITCH, SMALL, TEXT, text_width
 from weldbim.draft.notation import Face
 from weldbim.draft.shapes import Align, Curve, Line, Shape, Text, line
@@ -43,6 +43,7 @@ class Symbol:
 
 def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
     """`way` is 1 where the reference line runs to the right of the elbow, and -1 to the left."""
+    table = TEXTBOOK_GLYPHS if style.notation == "is813" else GLYPHS
     dashed = style.dashed and not symbol.symmetric
     above, below = (symbol.arrow_side, symbol.other_side)[:: 1 if style.dashed else -1]
     faces = [(face, side) for face, side in ((above, 1), (below, -1)) if face]
@@ -50,7 +51,7 @@ def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
     staggered = any(face.staggered for face, _ in faces)
     zed = ZED + 2 * SPACE if staggered and style.notation == "iso" else 0.0
     shift = GLYPH / 2 if staggered and not zed else 0.0
-    glyphs = max(GLYPHS[face.glyph].width for face, _ in faces) * GLYPH
+    glyphs = max(table[face.glyph].width for face, _ in faces) * GLYPH
     widest = glyphs + shift
     lengths = max(_width(face.length) for face, _ in faces)
     after = lengths + zed + max(_width(face.gap) for face, _ in faces) + 2 * SPACE
@@ -67,9 +68,9 @@ def draw_symbol(symbol: Symbol, style: Style, way: int) -> list[Shape]:
     right = start + widest + SPACE
     for face, side in faces:
         base = -DASH_DROP if dashed and side < 0 else 0.0
-        centred = (glyphs - GLYPHS[face.glyph].width * GLYPH) / 2 if face.glyph != "fillet" else 0.0
+        centred = (glyphs - table[face.glyph].width * GLYPH) / 2 if face.glyph != "fillet" else 0.0
         origin = floats((start + centred + (shift if side > 0 else 0), base))
-        shapes += _face(face, origin, side, (start - SPACE, right, right + lengths + zed))
+        shapes += _face(face, table[face.glyph], origin, side, (start - SPACE, right, right + lengths + zed))
     if zed:
         near, far, drop = right + lengths + SPACE / 2, right + lengths + SPACE / 2 + ZED, GLYPH + DASH_DROP * dashed
         shapes.append(line(LAYER, (near, GLYPH), (far, GLYPH), (near, -drop), (far, -drop)))
@@ -85,9 +86,8 @@ def _row(text: str, x: float, base: float, out: float, side: int, align: Align, 
     return Text(text, floats((x, base + out if side > 0 else base - out - height)), LAYER, height, align, tag=tag)
 
 
-def _face(face: Face, origin: Floats, side: int, edges: tuple[float, float, float]) -> list[Shape]:
+def _face(face: Face, glyph: Glyph, origin: Floats, side: int, edges: tuple[float, float, float]) -> list[Shape]:
     """`edges` are where the size ends, and where the length and the gap begin."""
-    glyph = GLYPHS[face.glyph]
     x, base = origin
     where = "ABOVE" if side > 0 else "BELOW"
     shapes: list[Shape] = list(glyph.drawn(origin, GLYPH, side, LAYER))
@@ -100,7 +100,7 @@ def _face(face: Face, origin: Floats, side: int, edges: tuple[float, float, floa
         shapes.append(_row(face.gap, edges[2], base, lift, side, "left", TEXT, f"GAP_{where}"))
     middle, out = x + glyph.width * GLYPH / 2, glyph.height * GLYPH
     if face.inside:
-        at, depth = _in_mouth(face.glyph, text_width(face.inside, SMALL))
+        at, depth = _in_mouth(face.glyph, glyph, text_width(face.inside, SMALL))
         shapes.append(_row(face.inside, x + at, base, depth, side, "centre", SMALL, f"INSIDE_{where}"))
         out = max(out, depth + SMALL)
     if face.fillet_over:
@@ -119,12 +119,13 @@ def _face(face: Face, origin: Floats, side: int, edges: tuple[float, float, floa
     return shapes
 
 
-def _in_mouth(glyph: str, width: float) -> tuple[float, float]:
+def _in_mouth(glyph: str, shape: Glyph, width: float) -> tuple[float, float]:
     """The middle of a figure inside a glyph, and how far out it has to be to clear the strokes."""
-    shape = GLYPHS[glyph]
     middle, mouth = shape.width * GLYPH / 2, shape.height * GLYPH + 0.7
     if glyph in ("v", "bevel"):
         depth = (width + 0.9) / shape.width
+        if shape.height > 1 and depth + SMALL > GLYPH:  # it would run into a cap
+            return middle, mouth
         return (middle if glyph == "v" or depth > GLYPH else depth / 2), min(depth, mouth)
     if glyph in ("square", "plug", "slot") and width + 0.6 < 2 * middle:
         return middle, 0.6

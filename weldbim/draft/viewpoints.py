@@ -15,7 +15,7 @@ from weldbim.model.space import Floats, Span, X, merge_spans, subtract_spans, un
 BESIDE_BREAK = 11.0  # mm of paper kept either side of every feature
 SHORTEST_BREAK = 22.0  # mm of paper: less is not worth breaking out
 TALLEST_VIEW = 95.0  # mm of paper
-WIDEST_DETAIL = 125.0
+WIDEST_DETAIL = 146.0
 WHOLE_SECTION = 950.0  # mm: a member up to this deep is not cropped
 STAND_BACK = 25.37  # mm from a joint to the plane that cuts in front of it; odd, so as to lie in no face
 BACKGROUND = 45.0  # mm drawn behind it
@@ -191,7 +191,7 @@ def _local(
             window = np.where(np.ptp(box[:, :2], axis=0) < largest, grown, window)
     shown = np.ptp(np.clip(np.vstack([at, *boxes])[:, :2], *window), axis=0)
     scale = next(
-        (scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL / (2 if scale < 4 else 1)), scales[-1]
+        (scale for scale in scales if shown.max() / scale <= WIDEST_DETAIL / (2.2 if scale < 4 else 1)), scales[-1]
     )
     return View(axes, scale, near=float(near), far=float(far), window=window)
 

@@ -96,3 +96,4 @@ class JointFile:
     code: str | None
     units: System
     joints: tuple[Described, ...]
+    notices: tuple[str, ...]

@@ -24,3 +24,4 @@ class Settings:
     project: str = ""
     drawn_by: str = ""
     date: str = ""
+    notices: tuple[str, ...] = ()  # of how the settings file was read

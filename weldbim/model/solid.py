@@ -1,14 +1,16 @@
 """A closed triangle mesh, and what can be measured on it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from weldbim.model.space import Floats, Frame, Ints, Span, cross, dot, merge_spans, norm, unit
+from weldbim.model.space import Floats, Frame, Ints, Span, cross, dot, norm, unit
 from weldbim.model.surface import Surface, build_surface
 
 ON_EDGE = 1e-7  # mm: a line this close to a triangle's edge still hits it, so that none slips between two
+TOUCHING = 0.01  # mm between two shells
 SAME_HIT = 1e-4  # mm: hits this close together are one crossing, seen by two triangles
 
 
@@ -74,6 +76,10 @@ class Solid:
         return bool((self.bounds[0] <= bounds[1] + margin).all() and (self.bounds[1] >= bounds[0] - margin).all())
 
     @cached_property
+    def _normals(self) -> Floats:
+        return unit(self.area_vectors)
+
+    @cached_property
     def _edge_lines(self) -> Floats:
         """Plücker coordinates of each triangle's three edges."""
         ends = np.roll(self.corners, -1, axis=1)
@@ -85,31 +91,35 @@ class Solid:
         origins = origins - self.middle
         sides = np.concatenate([directions, cross(origins, directions)], axis=1) @ self._edge_lines
         lines, triangles = np.nonzero((sides.min(axis=0) >= -ON_EDGE) | (sides.max(axis=0) <= ON_EDGE))
-        normals = unit(self.area_vectors[triangles])
+        normals = self._normals[triangles]
         facing = dot(normals, directions[lines])
         square = np.abs(facing) > 1e-7
         lines, triangles, normals, facing = lines[square], triangles[square], normals[square], facing[square]
         distances = dot(normals, self.corners[triangles, 0] - origins[lines]) / facing
-        hits: list[tuple[list[float], list[float]]] = [([], []) for _ in origins]
-        for line, distance, leaving in zip(lines.tolist(), distances.tolist(), (facing > 0).tolist(), strict=True):
-            hits[line][leaving].append(distance)
-        return [_inside(entries, exits) if entries else [] for entries, exits in hits]
+        order = np.lexsort((distances, lines))
+        hits: dict[int, list[tuple[float, bool]]] = {}
+        for line, distance, leaving in zip(
+            *(column[order].tolist() for column in (lines, distances, facing > 0)), strict=True
+        ):
+            hits.setdefault(line, []).append((distance, leaving))
+        return [_inside(hits[line]) if line in hits else [] for line in range(len(origins))]
 
 
-def _inside(entries: list[float], exits: list[float]) -> list[Span]:
-    """Pair entries with exits. Shells of one solid may touch or overlap."""
-    events: list[tuple[float, int]] = []
-    for distances, step in ((entries, 1), (exits, -1)):
-        events += [(low, step) for low, _ in merge_spans(((at, at) for at in distances), SAME_HIT)]
-    events.sort()
-    spans = []
-    depth, start = 0, 0.0
-    for index, (distance, step) in enumerate(events):
-        if step > 0:
-            start = start if depth else distance
-            depth += 1
-        elif depth:
-            depth = depth - 1 if any(later < 0 for _, later in events[index + 1 :]) else 0
-            if not depth and distance - start > SAME_HIT:
-                spans.append((start, distance))
-    return merge_spans(spans, 0.01)
+def _inside(hits: list[tuple[float, bool]]) -> list[Span]:
+    """Pair entries with exits, which come in order along the line. Shells of one solid may touch or overlap."""
+    spans: list[Span] = []
+    depth, start, last = 0, 0.0, [-math.inf, -math.inf]
+    for distance, leaving in hits:
+        repeated, last[leaving] = distance - last[leaving] < SAME_HIT, distance
+        if repeated:
+            continue
+        depth += -1 if leaving else 1
+        if depth == 1 and not leaving:
+            start = spans.pop()[0] if spans and distance - spans[-1][1] < TOUCHING else distance
+        elif depth == 0 and leaving and distance - start > SAME_HIT:
+            spans.append((start, distance))
+        elif depth < 0 and not any(abs(at - distance) < SAME_HIT for at, out in hits if not out):
+            depth = 0  # an exit with no entry; one that only grazes an edge has its entry at the same place
+    if depth > 0 and last[True] - start > SAME_HIT:
+        spans.append((start, last[True]))
+    return spans

@@ -12,6 +12,7 @@ Bools = NDArray[np.bool_]
 Span = tuple[float, float]
 
 X, Y, Z = np.eye(3)
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -20,16 +21,16 @@ def floats(values: ArrayLike) -> Floats:
 
 def dot(a: Floats, b: Floats) -> Floats:
     """Row by row scalar product."""
-    return np.einsum("...i,...i->...", a, b)
+    return np.vecdot(a, b)
 
 
 def cross(a: Floats, b: Floats) -> Floats:
     """Row by row vector product; several times quicker than numpy's on the short arrays used here."""
-    return a[..., (1, 2, 0)] * b[..., (2, 0, 1)] - a[..., (2, 0, 1)] * b[..., (1, 2, 0)]
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
 
 
 def norm(vectors: Floats) -> Floats:
-    return np.sqrt(dot(vectors, vectors))
+    return np.sqrt(np.vecdot(vectors, vectors))
 
 
 def unit(vectors: Floats) -> Floats:

@@ -37,4 +37,6 @@ class _SettingsFile(Table):
 
 
 def read_settings(path: Path) -> Settings:
-    return Settings(**validated(_SettingsFile, read_toml(path), str(path)).model_dump(exclude_unset=True))
+    tables, notices = read_toml(path)
+    stated = validated(_SettingsFile, tables, str(path)).model_dump(exclude_unset=True)
+    return Settings(**stated, notices=tuple(f"{path.name}: {notice}" for notice in notices))

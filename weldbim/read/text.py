@@ -1,10 +1,14 @@
 """Reading the files that people type and programs export, whatever they were saved as."""
 
 import codecs
+import re
+import unicodedata
 from pathlib import Path
 
 from weldbim.model.errors import InputError
 
+GUESSED = "The file is not in UTF-8, so its letters were read as Windows-1252. If names look wrong, save it as UTF-8."
+_STRAY = re.compile("[\udc80-\udcff]+")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,14 +30,17 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes) -> tuple[str, bool]:
-    """The text, and whether its code page had to be guessed."""
+def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a notice if its code page had to be guessed."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace"), False
+            return data.decode(encoding, errors="replace"), ()
     if data[:200].count(0) > min(len(data), 200) / 3:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace"), False
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace"), ()
     try:
-        return data.decode("utf-8"), False
+        return unicodedata.normalize("NFC", data.decode("utf-8")), ()
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace"), True
+        text = data.decode("utf-8", errors="surrogateescape")
+        return _STRAY.sub(lambda found: found[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text), (
+            GUESSED,
+        )

@@ -18,12 +18,13 @@ class Table(BaseModel):
 T = TypeVar("T", bound=Table)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path))[0].replace("\r\n", "\n").replace("\r", "\n")
+def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """Its tables, and any notice of how it was read."""
+    text, notices = decode(read_bytes(path))
     try:
-        return tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        hint = "Text needs straight quotes round it, and a decimal needs a point."
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")), notices
+    except (ValueError, RecursionError) as error:
+        hint = "Save it as UTF-8." if notices else "Text needs straight quotes round it, and a decimal needs a point."
         raise InputError(f"{path}: this is not valid TOML: {error}. {hint}") from None
 
 

@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterable
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import ezdxf
@@ -31,16 +33,31 @@ def sheet_dxf(sheet: Sheet) -> bytes:
     return to_bytes(document)
 
 
+@contextmanager
+def _undated() -> Iterator[None]:
+    options = ezdxf.options  # type: ignore[attr-defined]
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+
+
 def new_document() -> Drawing:
-    document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
+    with _undated():
+        document = ezdxf.new("R2010", units=ezdxf.units.MM)  # type: ignore[attr-defined]
     document.header["$LWDISPLAY"] = 1
     document.header["$MEASUREMENT"] = 1
     return document
 
 
 def to_bytes(document: Drawing) -> bytes:
+    """The same drawing gives the same bytes."""
     stream = io.StringIO()
-    document.write(stream)
+    document.classes.add_required_classes(document.dxfversion)
+    document.classes.classes = OrderedDict(sorted(document.classes.classes.items()))
+    with _undated():
+        document.write(stream)
     return document.encode(stream.getvalue())
 
 
@@ -94,13 +111,14 @@ class Pen:
                     self._block(space, shape)
 
     def _line(self, space: Any, shape: Line) -> None:
-        points, on = [_xy(point) for point in shape.points], {"layer": shape.layer}
+        points, on = (shape.points.round(4) + 0.0).tolist(), {"layer": shape.layer}
         if shape.filled:
             space.add_solid([*points[:2], *points[:1:-1]], dxfattribs=on)
         elif len(points) == 2:
             space.add_line(*points, dxfattribs=on)
         else:
-            space.add_lwpolyline(points, format="xy", close=shape.closed, dxfattribs=on | {"flags": 128})
+            polyline = space.add_lwpolyline((), close=shape.closed, dxfattribs=on | {"flags": 128})
+            polyline.lwpoints.set(np.pad(points, ((0, 0), (0, 3))))
 
     def _curve(self, space: Any, shape: Curve) -> None:
         (x, y), radius, on = _xy(shape.centre), round(shape.radius, 4), {"layer": shape.layer}

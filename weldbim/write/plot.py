@@ -45,10 +45,10 @@ def group_plot(joint: Joint, working: Working, figures: Figures) -> Markup:
         reach = float(norm(acts_at[:2]))
         tip = on_page(acts_at if reach < FURTHEST * span else acts_at * span / reach)
         tail: Floats = tip - unit(force[:2]) * floats((52, -52))
-        label = tail + floats((0, 16 if tail[1] > tip[1] + 1 else -8))
+        label = floats((tail[0], tail[1] + (16 if tail[1] > tip[1] + 1 else -8)))
         shapes += [_arrow(tail, tip, "load", 9), _text(label, figures.quantity(float(norm(force[:2])), "kN"), "load")]
     if centre is not None and norm(centre) < FURTHEST * span:
-        shapes += [_ring(on_page(centre), 3, "centre"), _text((*on_page(centre), 0, -8), "IC", "centre")]
+        shapes += [_ring(on_page(centre), 3, "centre"), _text(on_page(centre) - floats((0, 8)), "IC", "centre")]
     worst = max(
         (check for check in joint.checks if check.limit == "weld" and check.point), key=lambda check: check.utilisation
     )

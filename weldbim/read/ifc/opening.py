@@ -36,7 +36,7 @@ def fresh_log() -> Any:
 
 def open_ifc(path: Path) -> Opened:
     data = read_bytes(path)
-    text, guessed = decode(_unzip(path, data) if data.startswith(b"PK") else data)
+    text, notices = decode(_unzip(path, data) if data.startswith(b"PK") else data)
     text = _checked(path, text)
     log = fresh_log()
     try:
@@ -49,7 +49,6 @@ def open_ifc(path: Path) -> Opened:
     if not any(getattr(unit, "UnitType", None) == "LENGTHUNIT" for unit in _units(file)):
         raise InputError(f"{path}: the model states no length unit. Export it again with its units.")
     damaged = {int(found) for entry in log.log_messages() for found in _LOST_REFERENCE.findall(entry.message)}
-    notices = ("Names in the file are not in UTF-8; they were read as Windows-1252.",) if guessed else ()
     return Opened(file, frozenset(damaged), notices)
 
 

@@ -35,7 +35,8 @@ class _Mistake(ValueError):
 
 
 def read_joint_file(path: Path) -> JointFile:
-    file = validated(FileTable, read_toml(path), str(path))
+    tables, notices = read_toml(path)
+    file = validated(FileTable, tables, str(path))
     entries = [file.joint] if isinstance(file.joint, dict) else file.joint
     if not isinstance(entries, list) or not entries or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(f"{path}: the file describes no joint. Start each with [[joint]].")
@@ -45,7 +46,7 @@ def read_joint_file(path: Path) -> JointFile:
         raise InputError(
             f"{path}: joint '{joint.brief.name}': the 'mark' {joint.brief.mark} is used twice. Change one."
         )
-    return JointFile(file.title or path.stem, file.code, file.units, tuple(joints))
+    return JointFile(file.title or path.stem, file.code, file.units, tuple(joints), notices)
 
 
 def _joint(entry: dict[str, Any], number: int, system: System, path: Path) -> Described:
