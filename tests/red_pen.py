@@ -100,7 +100,7 @@ def outline(entity):
 def text_box(entity):
     """From the baseline to the top of a capital, as wide as the text is in Helvetica."""
     height = entity.dxf.height
-    width = stringWidth(entity.dxf.text.encode("cp1252", "replace").decode("cp1252"), "Helvetica", height / 0.716)
+    width = stringWidth(entity.plain_text().encode("cp1252", "replace").decode("cp1252"), "Helvetica", height / 0.716)
     alignment, at, _ = entity.get_placement()
     left = -width * {"LEFT": 0, "CENTER": 0.5, "RIGHT": 1}[alignment.name]
     box = shapely.affinity.rotate(shapely.box(left, 0, left + width, height), entity.dxf.rotation, origin=(0, 0))

@@ -23,6 +23,9 @@ def test_the_sample_from_model_to_sheets(portal, tmp_path):
     data = json.loads((tmp_path / "welds.json").read_text(encoding="utf-8"))
     assert review(tmp_path, data) == []
     quantities = {sheet.stem: Drawing(sheet).title["QUANTITY"] for sheet in tmp_path.glob("sheets/*.dxf")}
+    # Columns: 8 at the base and 24 on stiffeners, then 8 for the bracing or 2 for the bracket. A rafter has 17 on its
+    # end plates, 10 on its haunch and 6 on its cleats.
+    assert len(scenes.welds_of(data)) == 40 + 34 + 2 * 33
     assert quantities == {"C1": "1", "C2": "1", "R1": "2"}
     assert {4750, 500, 300} <= {printed for printed, _ in Drawing(tmp_path / "sheets" / "C1.dxf").dimensions()}
     with (tmp_path / "schedule.csv").open(encoding="utf-8-sig") as file:

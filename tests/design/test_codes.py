@@ -260,3 +260,72 @@ def test_the_instantaneous_centre_never_falls_back(monkeypatch):
     monkeypatch.setattr(centre, "MOST_STEPS", 0)
     with pytest.raises(weldbim.InputError, match="did not converge for load 'Wind'"):
         solve(**keys, load={"name": "Wind", "force": [0, 50, 0], "at": [300, 0, 0]})
+
+
+PLATE = [[-5, -100], [5, -100], [5, 100], [-5, 100], [-5, -100]]
+
+
+@pytest.mark.parametrize(("keys", "force"), [({"leg": 10}, 540), ({"weld": "bevel"}, 500)])
+def test_a_plate_typed_as_one_outline_is_one_wall(keys, force):
+    joint = solve(**keys, thickness=[10, 25], lines=[PLATE], load={"force": [0, 0, force]})
+    assert joint["status"] == "fail"
+    assert joint["utilisation"] > 0.95 * force * 1000 / 2000 / (250 / 1.1)
+
+
+def test_two_circles_a_wall_apart_are_one_wall():
+    joint = solve(
+        leg=8, thickness=[8, 30], circles=[{"diameter": 200}, {"diameter": 184}], load={"force": [0, 0, 1250]}
+    )
+    assert joint["utilisation"] == pytest.approx(1250e3 / (np.pi * 192 * 8) / (250 / 1.1), rel=1e-3)
+
+
+@pytest.mark.parametrize("thickness", [20, 25, 45])
+def test_a_given_throat_is_not_counted_twice(thickness):
+    assert solve(code="aisc360", weld="bevel", throat=10, thickness=thickness, lines=ONE)["welds"][0]["throat"] == 10
+
+
+def test_a_box_typed_as_four_lines_is_still_a_box():
+    corners = [[0, 0], [100, 0], [100, 100], [0, 100], [0, 0]]
+    joint = solve(code="aisc360", leg=6, lines=[corners[at : at + 2] for at in range(4)], load={"force": [0, 0, 50]})
+    assert check(joint)["values"]["kds"] == 1
+
+
+def test_one_more_load_case_does_not_lift_the_long_joint_rule():
+    outline = [[[0, 0], [1500, 0], [1500, 150], [0, 150], [0, 0]]]
+    cases = [{"force": [2400, 0, 0]}, {"force": [0, 0, 1]}]
+    assert {solve(leg=6, thickness=20, lines=outline, load=cases[:count])["status"] for count in (1, 2)} == {"fail"}
+
+
+def test_end_fillets_are_not_side_fillets():
+    joint = solve(
+        code="aisc360", leg=6, form="lap", lines=[[[x, 0], [x, 100]] for x in (0, 1500)], load={"force": [100, 0, 0]}
+    )
+    assert (joint["status"], check(joint)["values"]["β"]) == ("pass", 1)
+
+
+@pytest.mark.parametrize("lines", [[[[25, 0], [0, 0], [0, 200], [25, 200]]], [[[x, 0], [x, 200]] for x in (0, 20)]])
+def test_a_short_lap_of_typed_lines_fails(lines):
+    assert "Shortest lap" in failures(solve(leg=5, form="lap", lines=lines, load=ALONG))
+
+
+def test_a_short_weld_typed_in_two_pieces_is_still_short():
+    assert "Shortest fillet" in failures(solve(leg=10, lines=[[[0, 0], [10, 0]], [[10, 0], [20, 0]]]))
+
+
+def test_a_fillet_in_a_hole_counts_the_line_of_its_throat():
+    joint = solve(code="aisc360", weld="slot", leg=8, slots=[{"length": 20, "width": 20}], load={"force": [75, 0, 0]})
+    assert joint["group"]["area"] == pytest.approx(np.pi * 16 * 8 / 2**0.5, rel=0.002)
+
+
+@pytest.mark.parametrize(("code", "steel", "electrode"), [("aisc360", "A572-65", "E60"), ("is800", "E450", "E41")])
+def test_a_full_penetration_weld_needs_a_matching_filler(code, steel, electrode):
+    assert failures(solve(code=code, weld="v", steel=steel, electrode=electrode, lines=ONE)) == {
+        "Filler as strong as the parent"
+    }
+
+
+def test_is816_allows_more_in_bending_than_in_tension():
+    joint = solve(code="is816", kind="bracket", leg=14, depth=300, thickness=[12, 30], load={"moment": [28.5, 0, 0]})
+    assert check(joint, "Direct stress in the attached part")["utilisation"] == pytest.approx(
+        6 * 28.5e6 / (12 * 300**2) / 165, rel=1e-4
+    )

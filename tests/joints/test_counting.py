@@ -146,3 +146,16 @@ def test_a_tube_slotted_over_a_plate_is_welded_outside_only(found):
 def test_a_bar_that_lies_on_a_plate_has_a_flare_bevel_each_side(found):
     bar = Piece("bar", Tube(30), 200, (-100, 0, 15), X, Z)
     assert lengths(found([scenes.base(), bar]), "flare-bevel") == [200, 200]
+
+
+@pytest.mark.parametrize("lean", [8, 20])
+def test_a_long_beam_cut_on_the_skew_keeps_the_welds_in_its_sharp_corners(found, lean):
+    up = np.array([0, np.sin(np.radians(lean)), np.cos(np.radians(lean))])
+    beam = Piece("beam", i_section(300, 150, 7, 8), 6000, -200 * up, up, cuts=[((0, 0, 0), -Z)])
+    assert len(lengths(found([scenes.base(500), beam]))) == 8
+
+
+def test_there_is_no_fillet_in_the_slot_between_two_cleats(found):
+    web = Piece("web", shapely.box(-400, -100, 0, 100), 6, (0, 0, -3))
+    cleats = [Piece(f"c{z}", shapely.box(-60, -70, 20, 70), 8, (0, 0, z)) for z in (3, -11)]
+    assert lengths(found([web, *cleats])) == [60] * 4 + [140] * 2

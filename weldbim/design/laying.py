@@ -16,6 +16,7 @@ from weldbim.model.welds import Pattern, Preparation, Weld, WeldType
 # Shares of the radius, filled flush: the least figures of AISC 360 Table J2.2, taken for every code.
 FLARE_THROAT = {"flare-bevel": 5 / 16, "flare-v": 1 / 2}
 EDGE_SEAM_DEPTH = 0.7  # of the thinner part, where two flush faces are joined along their edges
+FACING = np.array([0.1, -0.5, 1.0])  # of two like sides, the upper or the nearer is welded, so that twins agree
 END_RETURN = 2  # legs
 USUAL_RUN = 40.0  # mm at full size: the shortest intermittent run that every code allows
 USUAL_GAP = (12, 16, 200.0)  # thicknesses in compression and in tension, and mm at most
@@ -124,13 +125,15 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         kind, shape, size = "bevel", replace(SHAPES["bevel"], root_face=0), line.bar
     else:
         groove = request.groove if typed else replace(request.groove, both_sides=bool(line.sides[1]))
+        if (throat is not None or groove.depth is not None) and groove.double is None:
+            groove = replace(groove, double=False)  # a size that is given is never counted twice unasked
         if opened := sum(side[0].opened for side in line.sides if side):
             groove = replace(groove, double=opened == 2)
         kind, shape = choose_preparation(
             line.form, thickness, None if asked == "butt" else asked, groove, len(sides) > 1
         )
         shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request.inches)
-    runs = [(side, run) for side in sides for run in line.sides[side]]
+    runs = [(side, run.on_wall_face()) for side in sides for run in line.sides[side]]
     welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]
     return [
         replace(weld, preparation=shape, governed_by=governed_by, fillet_over=request.groove.fillet_over or 0.0)
@@ -181,5 +184,8 @@ def _welded_from(line: JointLine) -> int:
         return int(not line.sides[0][0].opened)
     if abs(lengths[0] - lengths[1]) > 0.03 * max(lengths):
         return int(lengths[1] > lengths[0])
-    ranks = [(side[0].kind == "seam", round(side[0].angle), -len(side)) for side in line.sides]
+    ranks = [
+        (side[0].kind == "seam", round(side[0].angle), -len(side), round(side[0].outward[side[0].main] @ FACING, 1))
+        for side in line.sides
+    ]
     return int(ranks[1] > ranks[0])

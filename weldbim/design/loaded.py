@@ -16,6 +16,7 @@ from weldbim.model.welds import Weld
 from weldbim.model.working import Working
 
 CONCENTRIC = 0.002  # of the group's size: a force that passes this near the centroid passes through it
+ALONG_FORCE = 0.5  # a weld within 60° of the force is loaded from its end
 PART_NAMES = ("the attached part", "the support")
 
 
@@ -60,20 +61,22 @@ class Loaded:
     def loading(self, cases: Ints) -> Loading:
         forces, moments = self.actions[cases, :3], self.actions[cases, 3:]
         places, along, areas = self._outline
-        lines = self.joint.lines
-        lapped = any(
-            line.form == "lap" or (line.assumed and not line.sides[1] and not line.runs[0].closed) for line in lines
-        )
+        angles = np.degrees(np.arccos(np.minimum(np.abs(unit(forces) @ along.T), 1)))
         reach = np.zeros(len(cases))
-        if lapped:
-            in_plane = square_to(forces, self.welds[0].run.normals[0])
-            ways = np.where(norm(in_plane)[:, None] > 1e-9 * norm(forces)[:, None], unit(in_plane), 0)
-            reach = np.ptp(ways @ places.T, axis=1)
+        if any(line.form == "lap" or (line.assumed and line.edge) for line in self.joint.lines):
+            ways = unit(square_to(forces, self.welds[0].run.normals[0]))
+            side_weld = (np.abs(ways @ along.T) > ALONG_FORCE) & (norm(forces)[:, None] > 0)
+            distances = ways @ places.T
+            reach = np.maximum(
+                distances.max(axis=1, where=side_weld, initial=-np.inf)
+                - distances.min(axis=1, where=side_weld, initial=np.inf),
+                0,
+            )
         one_size = len({round(weld.leg or -1 - index, 3) for index, weld in enumerate(self.welds)}) == 1
         size = float(norm(np.ptp(places, axis=0)))
         concentric = (norm(moments) <= CONCENTRIC * size * norm(forces)) & one_size
-        angles = np.degrees(np.arccos(np.minimum(np.abs(unit(forces) @ along.T), 1)))
-        return Loading(reach[:, None], concentric, angles, areas)
+        box = not any(any(weld.run.free_ends) or weld.run.arc for weld in self.welds)
+        return Loading(reach[:, None], concentric, angles, areas, box)
 
     def walls(self, seat: Seat) -> list[tuple[str, Metal, bool]]:
         """The two parts at a weld: what a check calls each, and whether it stands on the joint with a wall's end."""

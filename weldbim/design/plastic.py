@@ -3,7 +3,8 @@
 import numpy as np
 
 from weldbim.design.centre import Elements, NoBalanceError, solve
-from weldbim.design.codes.aisc360 import WELD_SHEAR, Aisc360, electrode_strength, long_joint_factor, table_strength
+from weldbim.design.codes.aisc360 import WELD_SHEAR, Aisc360, long_joint_factor, table_strength
+from weldbim.design.codes.aisc360_limits import electrode_strength
 from weldbim.design.loaded import Loaded
 from weldbim.design.rules import Inputs, Rule, Seat, Wall, given
 from weldbim.design.strips import strips

@@ -11,9 +11,12 @@ from weldbim.model.checks import Check, Formula, Limit
 from weldbim.model.joints import Joint
 from weldbim.model.request import Request
 from weldbim.model.runs import JointLine
-from weldbim.model.space import Bools, Floats
+from weldbim.model.space import Bools, Floats, norm
 from weldbim.model.steel import Steel
 from weldbim.model.welds import Weld
+
+LONG_ENOUGH = 200.0  # mm: past any code's shortest weld
+JOINED = 3.0  # mm between the ends of two welds
 
 Inputs = dict[str, float | Floats]
 
@@ -58,6 +61,22 @@ class Seat:
         return self.weld.leg or 0.0
 
     @property
+    def unbroken_length(self) -> float:
+        """The effective length of the weld with all those that carry on from it. A loop has no ends, so no length."""
+        weld = self.weld
+        if weld.pattern or all(weld.run.free_ends) or weld.effective_length > LONG_ENOUGH:
+            return math.inf if weld.run.closed and not weld.pattern else weld.effective_length
+        runs = [run for index, line in enumerate(self.joint.lines) for run in line.runs if index != weld.line]
+        chain = [weld.run]
+        for link in chain:
+            ends = link.path[[0, -1]]
+            chain += [run for run in runs if run not in chain and norm(run.path[[0, -1], None] - ends).min() < JOINED]
+        if not any(any(run.free_ends) for run in chain):
+            return math.inf
+        losses = sum(sum(run.free_ends) * weld.end_loss for run in chain[1:] if not run.effective)
+        return weld.effective_length + sum(run.length for run in chain[1:]) - losses
+
+    @property
     def fy(self) -> float:
         return min(metal.fy for metal in self.metals)
 
@@ -80,10 +99,11 @@ def metals_at(joint: Joint, line: JointLine) -> list[Metal]:
 class Loading:
     """How the loads meet the whole group, with a row for each case."""
 
-    joint_length: Floats  # how far a lap's welds reach along the force; 0 for other joints
+    joint_length: Floats  # how far a lap's side welds reach along the force; 0 for other joints
     concentric: Bools  # the force passes through the centroid of a group of fillets of one size
     angles: Floats  # degrees between the force and each strip of weld
     areas: Floats  # of those strips
+    box: bool = False  # the welds close on themselves in straight lines, as round a rectangular tube
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +134,7 @@ class Wall:
     direct: Floats
     shear: Floats
     stands: bool  # the weld is at the wall's end, so this is its gross section
+    axial_share: Floats | float = 1.0  # of `direct`: what is not from bending
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,6 +227,19 @@ def _limit(clause: str, title: str, lower: Term, upper: Term, unit: str, advisor
 
 def at_least(clause: str, title: str, value: Term, least: Term, unit: str = "mm", advisory: bool = False) -> Check:
     return _limit(clause, title, least, value, unit, advisory, minimum=True)
+
+
+def shortest_weld(clause: str, title: str, name: str, seat: Seat, least: Term) -> list[Check]:
+    length = seat.unbroken_length
+    return [at_least(clause, title, given(name, length), least)] if math.isfinite(length) else []
+
+
+def matching_filler(clause: str, seat: Seat, filler: float) -> Check:
+    """It only warns where no electrode is named."""
+    parent = given("fu", min(metal.fu for metal in seat.metals))
+    return at_least(
+        clause, "Filler as strong as the parent", given("fuw", filler), parent, "MPa", not seat.request.electrode
+    )
 
 
 def angle_limits(clause: str, weld: Weld, least: float, most: float) -> list[Check]:

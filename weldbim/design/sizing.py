@@ -50,7 +50,7 @@ def design_joint(joint: Joint, settings: Settings) -> Joint:
     if request.partial:
         grain = INCH / 16 if request.inches else 1.0
         deepest = min(line.thinner for line in joint.lines) / (
-            2 if request.groove.double or joint.lines[0].sides[1] else 1
+            2 if request.groove.double or (joint.lines[0].sides[1] and joint.lines[0].runs[0].effective) else 1
         )
         throats = [*np.arange(2 * grain, deepest - 1e-6, grain).tolist(), deepest]
         return _smallest("throat", throats, lambda throat: checked(joint, lay(joint, code, throat=throat), code))

@@ -78,7 +78,8 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
             direct, shear = (normal, np.hypot(across, along)) if stands else (across, np.hypot(normal, along))
             if not stands and weld.full_penetration:  # it spreads into the support on both sides of the wall
                 direct, shear = direct / 2, shear / 2
-            for rule in code.base_metal(seat, Wall(name, metal, np.abs(direct), shear, stands)):
+            axial = np.minimum(np.abs(stress.axial) / np.maximum(np.abs(stress.normal), 1e-9), 1) if stands else 1.0
+            for rule in code.base_metal(seat, Wall(name, metal, np.abs(direct), shear, stands, axial)):
                 yield batch, points, rule
 
 

@@ -1,18 +1,20 @@
 """Where a symbol's arrow may touch its joint in a view, and from which directions it has to come."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from weldbim.draft.callouts import Callout
+from weldbim.draft.placement import ways_within
 from weldbim.draft.scene import Scene
 from weldbim.model.joints import Joint
 from weldbim.model.runs import Run
-from weldbim.model.space import Floats, norm, unit
+from weldbim.model.space import Floats, distance_to_path, norm, unit
 
-SHARES = np.array([0.5, 0.3, 0.7, 0.15, 0.85])
+SHARES = np.array([0.5, 0.35, 0.65, 0.22, 0.78])
 SHARES_ALL_ROUND = np.arange(16) / 16 + 0.031
 IN_THE_OPEN = 2.0  # mm out of the root: where a weld's face is
+BESIDE_ANOTHER = 2.5  # mm of paper
 MOST_PLACES = 12  # like lines that are tried; they are spread over all there are
 POINTED = ("bevel", "j")  # the arrow of these points at the part to be prepared
 
@@ -29,6 +31,7 @@ class Anchor:
     bounds: tuple[Floats, ...]  # the leader leaves the tip within 90° of each of these directions
     quality: float
     pointed: bool
+    crowded: bool = False
 
 
 def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
@@ -36,7 +39,7 @@ def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
     tried = []
     for joint, line in callout.places:
         for side, runs in enumerate(joint.lines[line].sides):
-            for run in runs:
+            for run in [weld.run for weld in joint.welds_on(line, side)] or runs:
                 depths = view.project(run.path)
                 if (depths.min(axis=0) <= view.limits[1]).all() and (depths.max(axis=0) >= view.limits[0]).all():
                     spans = [span for weld in joint.welds if weld.run is run and weld.pattern for span in weld.spans]
@@ -50,17 +53,34 @@ def find_anchors(callout: Callout, scene: Scene) -> list[Anchor]:
     anchors: dict[tuple[object, ...], Anchor] = {}
     for (joint, line, side, run, points, steps), shown in visible[:: 1 + len(visible) // (2 * MOST_PLACES + 1)]:
         for point, step in zip(points[shown], steps[shown].tolist(), strict=True):
-            if anchor := _anchor(joint, line, side, run, point, step, scene):
+            if (anchor := _anchor(joint, line, side, run, point, step, scene)) and ways_within(anchor.bounds).any():
                 anchors.setdefault((line, side, *anchor.tip.round(1)), anchor)
-    return list(anchors.values())
+    return _clear_of_others(list(anchors.values()), callout, scene)
+
+
+def _clear_of_others(anchors: list[Anchor], callout: Callout, scene: Scene) -> list[Anchor]:
+    """An arrow that ends beside another of its joint's welds may be taken for that one's."""
+    own = set(callout.welds)
+    joints = {anchor.joint for anchor in anchors}
+    paths = [
+        scene.view.paper(scene.view.project(weld.run.path))
+        for joint in joints
+        for weld in joint.welds
+        if weld not in own
+    ]
+    if not paths:
+        return anchors
+    tips = np.array([anchor.tip for anchor in anchors])
+    close = np.min([distance_to_path(tips, path) for path in paths], axis=0) < BESIDE_ANOTHER
+    return [replace(anchor, crowded=bool(crowded)) for anchor, crowded in zip(anchors, close, strict=True)]
 
 
 def blind_anchor(callout: Callout, scene: Scene) -> Anchor:
     """On the first weld, from its own side, whatever lies in front of it."""
     (joint, line), weld, view = callout.places[0], callout.welds[0], scene.view
     middle, step = weld.run.stations(np.array([0.5]))
-    outward = view.project(weld.run.outward[step[0]])[:2]
-    bounds = (unit(outward),) if norm(outward) > 0.5 else ()
+    ways = view.project(np.array([weld.run.outward[step[0]], weld.run.opening[step[0]]]))[:, :2]
+    bounds = tuple(unit(way) for way in ways if norm(way) > 0.5)
     return Anchor(
         joint, line, weld.side, view.paper(view.project(middle[0])), bounds, 0.01 * len(bounds), pointed=False
     )
@@ -70,9 +90,15 @@ def _samples(run: Run, runs_at: list[float], scene: Scene) -> tuple[Floats, np.n
     """`runs_at` has the middles of some of an intermittent weld's runs, as shares of its length."""
     if run.cutout and not run.cutout.round:
         return run.stations(np.arange(24) / 24 + 0.013)
-    if not run.straight:
-        return run.stations(SHARES_ALL_ROUND if run.closed else SHARES)
     view = scene.view
+    if not run.straight:
+        points, steps = run.stations(SHARES_ALL_ROUND if run.closed else SHARES)
+        above = view.project(run.path)[:, 2] - min(view.near - 0.5, 1e9)
+        cut = np.flatnonzero(above[:-1] * above[1:] < 0)
+        in_plane = (
+            run.path[cut] + np.diff(run.path, axis=0)[cut] * (above[cut] / (above[cut] - above[cut + 1]))[:, None]
+        )
+        return np.vstack([points, in_plane]), np.concatenate([steps, cut])
     start, end = run.path[run.main], run.path[run.main + 1]
     shares = np.array(runs_at) if runs_at else SHARES
     depths = view.project(np.array([start, end]))[:, 2]
@@ -107,15 +133,16 @@ def _anchor(joint: Joint, line: int, side: int, run: Run, point: Floats, step: i
     elif beside:
         quality = ALONGSIDE if not groove else ASKEW + 0.2 * (run.kind == "corner")
     else:
-        quality = FACE_ON if joint.lines[line].form != "lap" else ASKEW + 0.1
+        one_sided = groove and not (welds[0].preparation and welds[0].preparation.double)
+        quality = ASKEW + 0.1 if joint.lines[line].form == "lap" else FACE_ON - 0.12 * (one_sided and pointed)
     if not beside and outward[2] < 0:
         return None
     if pointed and not (beside and run.kind == "corner"):
         if norm(normal[:2]) < 0.5:
             return None
         bounds.append(-unit(normal[:2]))
+    elif pointed and norm(normal[:2]) > 0.5:
+        bounds.append(unit(unit(outward[:2]) - unit(normal[:2])))  # nearly square to the wall, and not at the support
     if not any(weld.run is run for weld in welds):
-        if not groove and joint.welds_on(line, side):
-            return None  # a bare stretch of a side that is welded elsewhere
-        quality -= 0.15
+        quality -= 0.35
     return Anchor(joint, line, side, view.paper(view.project(point)), tuple(bounds), quality, pointed)

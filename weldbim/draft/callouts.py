@@ -70,15 +70,24 @@ def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
         for key, lines in _like_lines(joint):
             alone = len(lines) == 1 and _handed(joint, lines[0])
             shared.setdefault((key, (joint, lines[0]) if alone else None), []).append((joint, lines))
-    parts = [assembly.part(part_id) for part_id in joints[0].parts if part_id in assembly.index]
-    smaller = min(parts, key=lambda part: part.solid.volume).mark if parts else ""
     callouts = []
     for members in (some for alike in shared.values() for some in _short_enough(alike)):
         scope = [words] if (words := _scope(*members[0])) else []
-        copies = len({joint for joint, _ in members})
-        scope += [f"TYP {copies} × {smaller}"] if copies > 1 else []
+        scope += _typical(assembly, [joint for joint, _ in members])
         callouts.append(Callout(tuple((joint, line) for joint, lines in members for line in lines), tuple(scope)))
     return callouts
+
+
+def _typical(assembly: Assembly, joints: list[Joint]) -> list[str]:
+    """For several like joints: how many, by the part that there is one of for each."""
+    count = len(set(joints))
+    if count == 1:
+        return []
+    ends = [{joint.parts[position] for joint in joints} for position in (0, 1)]
+    repeated = [assembly.part(min(ids)) for ids in ends if len(ids) == count]
+    return [
+        f"TYP {count} × {min(repeated, key=lambda part: part.solid.volume).mark}" if repeated else f"TYP {count} PLACES"
+    ]
 
 
 def _short_enough(members: list[tuple[Joint, list[int]]]) -> list[list[tuple[Joint, list[int]]]]:
@@ -146,8 +155,10 @@ def _scope(joint: Joint, lines: list[int]) -> str:
         return f"{len(lines)} LINES"
     normals = [run.normals[run.main] for run in runs]
     one_face = all(normal @ normals[0] > 0.99 for normal in normals)
-    if joint.lines[lines[0]].form == "lap" or (len(lines) > 2 and not one_face):
-        return f"{len(lines)} SIDES"
-    if one_face and len(joint.lines) == 3:
+    lap, every = joint.lines[lines[0]].form == "lap", len(lines) == sum(not line.runs[0].cutout for line in joint.lines)
+    crossing = not all(run.parallel_to(runs[0]) for line in joint.lines for run in line.runs[:1])
+    if one_face and not lap and len(joint.lines) == 3 and crossing:
         return "BOTH FLANGES" if len(lines) == 2 else "WEB + FLANGES"
-    return "BOTH ENDS" if len(lines) == 2 and normals[0] @ normals[1] < -0.9 else f"{len(lines)} EDGES"
+    if len(lines) == 2:
+        return "BOTH ENDS" if not lap and normals[0] @ normals[1] < -0.9 else "BOTH EDGES"
+    return "3 SIDES" if len(lines) == 3 and every and crossing else f"ALL {len(lines)} EDGES"

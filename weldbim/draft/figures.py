@@ -1,7 +1,6 @@
 """Turning the chosen views into finished figures: drawn, labelled, dimensioned and titled."""
 
 import string
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,23 +11,22 @@ from weldbim.draft.callouts import Callout
 from weldbim.draft.choice import Plan
 from weldbim.draft.cut_marks import cut_marks, detail_ring, shows_edge_on
 from weldbim.draft.dimensions import draw_rows, without_repeats
-from weldbim.draft.labels import Label, hole_labels, part_label, place_labels, ring_label, slot_labels, weld_label
+from weldbim.draft.labels import Label, place_labels, ring_label, slot_labels, weld_label
 from weldbim.draft.lettering import HEADING, TEXT
 from weldbim.draft.linework import draw_parts
 from weldbim.draft.measures import cutout_rows, local_view_rows, whole_view_rows
 from weldbim.draft.notation import Notation
+from weldbim.draft.part_marks import every_mark, hole_notes, some_marks
 from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Shape, Text, extent, line
-from weldbim.draft.viewpoints import close_up
+from weldbim.draft.viewpoints import close_up, spreads_sideways
 from weldbim.draft.views import looking_from
 from weldbim.model.errors import WeldbimError
 from weldbim.model.joints import Assembly
-from weldbim.model.parts import Part
 from weldbim.model.space import floats
 from weldbim.model.units import figure
 
-EVERY_ONE_MARKED = 24  # like parts up to this many are each marked in the elevation
 _LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
 
 
@@ -113,12 +111,10 @@ def _annotated(
 ) -> tuple[list[Shape], list[Callout]]:
     """The view's shapes, and the symbols that there was no room for."""
     scene = plan.scene
+    # Where there is a plan of everything, no sections place the parts, so the elevation gives their heights too.
+    placing = ((0, 1) if spreads_sideways(assembly) else (0,)) if first else (1,) if plan.everything else ()
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
-    rows = (
-        whole_view_rows(scene, 0 if first else 1 if plan.everything else None, plan.parts)
-        if scene.view.title
-        else local_view_rows(scene, plan.parts)
-    )
+    rows = whole_view_rows(scene, placing, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
     cutouts = list(
         {id(w.run.cutout): w.run.cutout for callout in plan.callouts for w in callout.welds if w.run.cutout}.values()
     )
@@ -140,7 +136,7 @@ def _annotated(
     ]
     labels += [
         *slot_labels(scene, cutouts, notation),
-        *hole_labels(scene, plan.parts, notation),
+        *hole_notes(scene, plan.parts, notation),
         *_part_labels(assembly, plan, first),
     ]
     placed, unplaced = place_labels(labels, board)
@@ -151,42 +147,8 @@ def _annotated(
 
 def _part_labels(assembly: Assembly, plan: Plan, first: bool) -> list[Label]:
     """In the elevation, and in a plan that the assembly spreads across, every part; elsewhere those it is about."""
-    scene = plan.scene
-    if first or (plan.everything and scene.view.title):
-        return _every_part(assembly, scene, first)
-    joined = {
-        assembly.part(part_id) for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts
-    }
-    about = [
-        *plan.parts,
-        *(part for part in assembly.parts if part in joined or (not plan.callouts and not plan.parts)),
-    ]
-    by_mark: dict[str, list[Part]] = {}
-    for part in (part for part in dict.fromkeys(about) if part in scene.projected):
-        by_mark.setdefault(part.mark, []).append(part)
-    labels = [
-        part_label(mark, parts, scene) or part_label(mark, parts, scene, hidden_too=True)
-        for mark, parts in by_mark.items()
-    ]
-    return [label for label in labels if label]
-
-
-def _every_part(assembly: Assembly, scene: Scene, sides: bool) -> list[Label]:
-    """Like parts in line with the eye share a mark, which says whether they are on the far side or on both."""
-    in_line: dict[tuple[object, ...], list[Part]] = {}
-    for part in assembly.parts:
-        middle = scene.view.project(part.solid.centroid)[:2]
-        in_line.setdefault((part.mark, *(() if part.hardware else (middle / 2).round())), []).append(part)
-    numbers = Counter(part.mark for part in assembly.parts)
-    labels, counted = [], set()
-    for (mark, *_), parts in in_line.items():
-        words, behind = str(mark), sum(part.solid.bounds[0, 1] > 0 for part in parts)
-        if numbers[words] > EVERY_ONE_MARKED or (parts[0].hardware and len(parts) > 1):
-            parts = [] if words in counted else [part for part in assembly.parts if part.mark == words]
-            counted.add(words)
-            words = f"{numbers[words]} × {words}"
-        elif sides and behind:
-            words += " FS" if behind == len(parts) else " BS"
-        if parts:
-            labels.append(part_label(words, parts, scene) or part_label(words, parts, scene, hidden_too=True))
-    return [label for label in labels if label]
+    if first or plan.everything:
+        return every_mark(plan.scene, sides=first)
+    joined = {part_id for callout in plan.callouts for joint, _ in callout.places for part_id in joint.parts}
+    about = [*plan.parts, *(part for part in assembly.parts if part.id in joined)]
+    return some_marks(about or assembly.parts, plan.scene)

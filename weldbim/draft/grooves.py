@@ -17,19 +17,26 @@ from weldbim.model.welds import Preparation, Weld
 SCALES = (0.2, 0.5, 1.0, 2.0, 5.0)
 THICKEST = 30.0  # mm of paper
 RUN_ON = 9.0  # mm of paper that the parts are drawn past the groove
+SKEW = 5.0  # degrees off square
 BACKING = (24.0, 5.0)  # mm, as drawn
 
 
 def draw_grooves(assembly: Assembly, notation: Notation) -> list[Figure]:
-    alike: dict[tuple[object, ...], tuple[JointLine, float, list[Weld]]] = {}
+    alike: dict[tuple[object, ...], tuple[JointLine, float, list[Weld], list[str]]] = {}
     for joint in assembly.joints:
         for weld in (weld for weld in joint.welds if weld.preparation and not weld.type.startswith("flare")):
             where = joint.lines[weld.line]
             thickness = round(where.thickness[0] if where.form == "tee" else where.thinner, 1)
-            alike.setdefault((weld.type, weld.preparation, thickness, where.form == "tee"), (where, thickness, []))[
-                2
-            ].append(weld)
-    return [_detail(where, thickness, welds, notation) for where, thickness, welds in alike.values()]
+            key = weld.type, weld.preparation, round(thickness), where.form == "tee"
+            _, _, welds, notes = alike.setdefault(key, (where, thickness, [], []))
+            welds.append(weld)
+            notes += [f"CUT {mark}" for mark in assembly.marks(where.parts)[:1] if weld.type in ("bevel", "j")]
+            if max(abs(angle - 90) for angle in weld.run.angle_range) > SKEW:
+                notes.append("DRAWN SQUARE: SEE THE VIEWS FOR THE SKEW")
+    return [
+        _detail(where, thickness, welds, sorted(set(notes)), notation)
+        for where, thickness, welds, notes in alike.values()
+    ]
 
 
 def _cut(shape: Preparation, depth: float, slope: float) -> Floats:
@@ -40,7 +47,7 @@ def _cut(shape: Preparation, depth: float, slope: float) -> Floats:
     return np.vstack([curve, (curve[-1, 0] + (depth - curve[-1, 1]) * np.tan(slope), depth)])
 
 
-def _detail(where: JointLine, thickness: float, welds: list[Weld], notation: Notation) -> Figure:
+def _detail(where: JointLine, thickness: float, welds: list[Weld], remarks: list[str], notation: Notation) -> Figure:
     weld, shape = welds[0], welds[0].preparation
     assert shape is not None
     scale = next((scale for scale in SCALES if thickness / scale <= THICKEST), SCALES[-1])
@@ -72,7 +79,7 @@ def _detail(where: JointLine, thickness: float, welds: list[Weld], notation: Not
     if shape.angle:
         mouth = (upper[-1, 0] / scale, (shape.gap - (upper[-1, 0] if both_cut else 0)) / scale)
         shapes += _angle(mouth, top, float(slope), both_cut, shape, extent(shapes)[1, 1])
-    notes = [f"R{notation.size(shape.radius)} AT THE ROOT"] if shape.radius else []
+    notes = remarks + ([f"R{notation.size(shape.radius)} AT THE ROOT"] if shape.radius else [])
     notes += {"sealed": ["GOUGE ROOT, THEN SEAL"], "backed": ["ON A BACKING STRIP"], "open": []}[shape.root]
     shapes += draw_rows(_rows(shape, thickness, root, reach, scale), extent(shapes), notation)
     figure = titled(shapes, "PREPARATION", scale)

@@ -1,29 +1,25 @@
-"""What hangs on a leader: weld symbols, part marks and notes on holes."""
+"""What hangs on a leader: weld symbols and notes."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import shapely
 
 from weldbim.draft.anchors import Anchor
 from weldbim.draft.callouts import Callout
 from weldbim.draft.lettering import TEXT, text_width
-from weldbim.draft.linework import holes_in
 from weldbim.draft.notation import Notation
 from weldbim.draft.placement import Board, Spot, Target
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Block, Curve, Line, Shape, Text, all_moved, arrowhead, extent, line, rectangle
 from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
-from weldbim.model.parts import Hole, Part
 from weldbim.model.runs import Cutout
-from weldbim.model.space import Floats, floats, norm, unit
+from weldbim.model.space import Floats, floats, unit
 
 POOR_SIGHT = 60.0  # mm of leader that the whole range of a joint's readability is worth
+CROWDED = 18.0  # mm of leader that it is worth to keep an arrow away from another weld
 MOST_TARGETS = 10
-SPREAD = np.array([(u, v) for v in (0.9, 0.51, 0.1) for u in (0.08, 0.3, 0.52, 0.71, 0.92)])  # shares of a part's box
 ATTEMPTS = 4  # orders in which a view's labels are tried
 AWKWARD = 55.0  # a label that costs more than this is tried earlier in the next order
 
@@ -35,7 +31,7 @@ class Label:
     targets: Sequence[Target]
     boxes: Sequence[dict[int, Floats]]
     draw: Callable[[Spot], list[Shape]]
-    subject: Callout | Part | None = None
+    subject: Callout | None = None
 
 
 def weld_label(callout: Callout, anchors: Sequence[Anchor], notation: Notation) -> Label:
@@ -57,64 +53,14 @@ def weld_label(callout: Callout, anchors: Sequence[Anchor], notation: Notation) 
         marks = [weld.mark for weld in callout.welds]
         return [Block(f"WELD {marks[0]}", elbow, shapes, LAYER, (("MARKS", ",".join(marks)),))]
 
-    targets = [Target(at.tip, at.bounds, POOR_SIGHT * (best - at.quality), at.pointed) for at in anchors]
+    targets = [
+        Target(at.tip, at.bounds, POOR_SIGHT * (best - at.quality) + CROWDED * at.crowded, at.pointed) for at in anchors
+    ]
     return Label(targets, [{way: body(symbol, way)[1] for way in (1, -1)} for symbol in symbols], draw, callout)
 
 
-def part_label(words: str, parts: Sequence[Part], scene: Scene, hidden_too: bool = False) -> Label | None:
-    """A mark whose leader ends in a dot on one of the parts."""
-    view = scene.view
-    points = np.vstack([_on_face(part, scene) for part in parts])
-    seen = view.holds(view.project(points)) if hidden_too else scene.sees(points)
-    tips = view.paper(view.project(points[seen]))
-    if not len(tips):
-        return None
-    targets = [Target(tip) for tip in tips[np.unique(np.linspace(0, len(tips) - 1, MOST_TARGETS).astype(int))]]
-    return _note(words, targets, "PART-MARK", _dot, parts[0])
-
-
-def _dot(spot: Spot) -> Shape:
+def leader_dot(spot: Spot) -> Shape:
     return Curve(spot.leader[0], 0.35, "PART-MARK", filled=True)
-
-
-def _on_face(part: Part, scene: Scene) -> Floats:
-    """Points on the side of a part that is towards the eye, or on its cut face, within the view's window."""
-    view, solid = scene.view, part.solid
-    low, high = np.clip([scene.projected[part].min(axis=0), scene.projected[part].max(axis=0)], *view.limits)
-    places = [low[:2] + SPREAD * (high - low)[:2]]
-    window = shapely.box(*low[:2], *high[:2])
-    places += [shapely.get_coordinates(shapely.point_on_surface(face & window)) for face in scene.cuts.get(part, ())]
-    largest = np.argsort(-(solid.area_vectors @ view.toward).round(3), kind="stable")[:4]
-    places.append(view.project(solid.corners[largest].mean(axis=1) + solid.middle)[:, :2])
-    origins = np.vstack(places) @ view.axes[:2]
-    fronts = [
-        max((min(b, view.near) for a, b in spans if a < view.near), default=np.nan)
-        for spans in solid.spans(origins, np.tile(view.toward, (len(origins), 1)))
-    ]
-    return (origins + np.outer(np.array(fronts) - 1e-3, view.toward))[np.isfinite(fronts)]
-
-
-def hole_labels(scene: Scene, parts: Sequence[Part], notation: Notation) -> list[Label]:
-    """`4 - Ø22` for the holes of each size in each kind of part."""
-    view = scene.view
-    groups: dict[tuple[str, str], list[tuple[Part, Hole]]] = {}
-    for part, hole in holes_in(scene):
-        if part in parts:
-            groups.setdefault((part.mark, notation.size(hole.diameter)), []).append((part, hole))
-    labels = []
-    for (_, size), found in groups.items():
-        part, count = Counter(part for part, _ in found).most_common(1)[0]
-        holes = [hole for owner, hole in found if owner is part and view.holds(view.project(hole.ends)).any()]
-        targets = [
-            Target(
-                view.paper(view.project(hole.ends[0])) + way * hole.diameter / 2 / view.scale,
-                (np.array([way[0], 0]), np.array([0, way[1]])),
-            )
-            for hole in holes[:: 1 + len(holes) // MOST_TARGETS]
-            for way in floats([[1, 1], [-1, 1], [1, -1], [-1, -1]]) / norm(np.ones(2))
-        ]
-        labels.append(_note(f"{count} - Ø{size}", targets, "DIMENSION", _hole_arrow))
-    return labels
 
 
 def slot_labels(scene: Scene, cutouts: Sequence[Cutout], notation: Notation) -> list[Label]:
@@ -129,23 +75,21 @@ def slot_labels(scene: Scene, cutouts: Sequence[Cutout], notation: Notation) -> 
             tip = view.paper(view.project(cutout.centre)) + corner @ axes / view.scale
             by_radius.setdefault(notation.size(cutout.radius), []).append(Target(tip, tuple(signs[:, None] * axes)))
     return [
-        _note(f"R{radius}", targets[:MOST_TARGETS], "DIMENSION", _hole_arrow) for radius, targets in by_radius.items()
+        note(f"R{radius}", targets[:MOST_TARGETS], "DIMENSION", hole_arrow) for radius, targets in by_radius.items()
     ]
 
 
 def ring_label(words: str, ring: Line) -> Label:
     centre = ring.points.mean(axis=0)
     targets = [Target(point, (unit(point - centre),)) for point in ring.points[1::2]]
-    return _note(words, targets, "PART-MARK", _dot)
+    return note(words, targets, "PART-MARK", leader_dot)
 
 
-def _hole_arrow(spot: Spot) -> Shape:
+def hole_arrow(spot: Spot) -> Shape:
     return arrowhead("DIMENSION", spot.leader[0], spot.leader[1] - spot.leader[0], 2.0)
 
 
-def _note(
-    words: str, targets: list[Target], layer: str, end: Callable[[Spot], Shape], subject: Part | None = None
-) -> Label:
+def note(words: str, targets: list[Target], layer: str, end: Callable[[Spot], Shape]) -> Label:
     width = text_width(words) + 1
 
     def body(way: int) -> list[Shape]:
@@ -157,7 +101,7 @@ def _note(
     def draw(spot: Spot) -> list[Shape]:
         return [Line(spot.leader, layer), end(spot), *all_moved(body(spot.way), spot.leader[-1])]
 
-    return Label(targets, [{way: extent(body(way)) for way in (1, -1)}] * len(targets), draw, subject)
+    return Label(targets, [{way: extent(body(way)) for way in (1, -1)}] * len(targets), draw)
 
 
 def place_labels(labels: list[Label], board: Board, crowded: bool = False) -> tuple[list[Shape], list[Label]]:

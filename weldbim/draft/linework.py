@@ -8,8 +8,20 @@ import shapely
 from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Curve, Hatch, Line, Shape, line
 from weldbim.draft.views import View
+from weldbim.joints.prisms import prism
 from weldbim.model.parts import Hole, Part
-from weldbim.model.space import Floats, Span, clip_spans, cross, merge_spans, norm, plane_axes, subtract_spans, unit
+from weldbim.model.space import (
+    WORLD,
+    Floats,
+    Span,
+    clip_spans,
+    cross,
+    merge_spans,
+    norm,
+    plane_axes,
+    subtract_spans,
+    unit,
+)
 
 FACE_ON = 0.9999  # a circle whose axis is this near the line of sight is drawn as one
 SAME_LINE = 0.04  # mm of paper
@@ -32,7 +44,7 @@ class _Edges:
 def draw_parts(scene: Scene) -> list[Shape]:
     view = scene.view
     groups = [edges for part in scene.projected for edges in (*_edges(part, scene), *_bolt_holes(part, view))]
-    groups += [_Edges(_ring_segments(face, view.near)) for faces in scene.cuts.values() for face in faces]
+    groups += [edges for faces in scene.cuts.values() for face in faces for edges in _cut_edges(face, view.near)]
     if not groups:
         return []
     segments = np.concatenate([edges.segments for edges in groups])
@@ -99,10 +111,15 @@ def _bolt_holes(part: Part, view: View) -> list[_Edges]:
     return groups
 
 
-def _ring_segments(face: shapely.Polygon, level: float) -> Floats:
-    rings = [np.array(ring.coords) for ring in shapely.get_rings(face)]
-    flat = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
-    return np.dstack([flat, np.full(flat.shape[:2], level)])
+def _cut_edges(face: shapely.Polygon, level: float) -> list[_Edges]:
+    """The outline of a cut face, with its arcs found as on any solid."""
+    surface = prism(face, level - 100, level, WORLD).surface
+    straight = surface.normals[surface.left, 2] > 0.5
+    groups = []
+    for circle in (circle for circle in surface.circles if straight[circle.edges[0]]):
+        straight[circle.edges] = False
+        groups.append(_Edges(surface.points[circle.edges], np.append(circle.centre[:2], circle.radius)))
+    return [_Edges(surface.points[straight]), *groups]
 
 
 def _within(segments: Floats, view: View) -> Floats:

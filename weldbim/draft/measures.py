@@ -18,8 +18,8 @@ SAME_PLACE = 0.75  # mm: points closer than this get one dimension
 ON_CURVE = 0.02  # mm
 
 
-def whole_view_rows(scene: Scene, placing: int | None, shown: Sequence[Part]) -> list[Row]:
-    """Holes, the overall size, and each part's place along the axis `placing`. Only the first view gives the length."""
+def whole_view_rows(scene: Scene, placing: tuple[int, ...], shown: Sequence[Part]) -> list[Row]:
+    """Holes, the overall size, and each part's place along the axes `placing`. Only the first view gives the length."""
     main, *attached = (part for part in scene.projected if not part.hardware)
     rows: list[Row | None] = []
     families = hole_families([hole for part, hole in holes_in(scene) if part in shown]).values()
@@ -31,11 +31,15 @@ def whole_view_rows(scene: Scene, placing: int | None, shown: Sequence[Part]) ->
             rows.append(row_of(scene.view, "chain", axis, [*ends, *np.vstack(holes)]))
         elif holes:
             rows += [row_of(scene.view, "chain", axis, [ends[0], *family]) for family in holes]
-        if attached and axis == placing:
+        if attached and axis in placing:
             places = [_ends(scene, part, axis)[0] for part in attached]
-            places = [at for at in places if at[axis] > ends[0][axis] + SAME_PLACE]
+            places = [
+                at
+                for at in places
+                if at[axis] > ends[0][axis] + SAME_PLACE and abs(at[axis] - ends[1][axis]) > SAME_PLACE
+            ]
             rows.append(row_of(scene.view, "running", axis, [ends[0], *places]))
-        if axis or placing == 0:
+        if axis or 0 in placing:
             overall = [_extreme(everything, axis, sign) for sign in (-1, 1)]
             rows += [row_of(scene.view, "chain", axis, [*ends, *overall]), row_of(scene.view, "chain", axis, overall)]
     return _distinct(rows)

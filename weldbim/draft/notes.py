@@ -8,8 +8,10 @@ from weldbim.draft.lettering import LINE_PITCH, SMALL, TEXT, wrapped
 from weldbim.draft.notation import Face, Notation
 from weldbim.draft.shapes import Shape, Text, all_moved, arrowhead, extent, line
 from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
+from weldbim.draft.viewpoints import slope_in
+from weldbim.draft.views import looking_from
 from weldbim.model.joints import Assembly, Job
-from weldbim.model.space import floats
+from weldbim.model.space import Y, Z, floats
 from weldbim.model.welds import Weld
 
 WIDTH = 180.0
@@ -37,6 +39,12 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
     ]
     if any(part.solid.bounds[0, 1] > 0 for part in assembly.parts):
         notes.append("After a part's mark, FS is the far side and BS both sides.")
+    welded = {part_id for joint in joints for part_id in joint.parts}
+    for words, bolted in (("Bolted, not welded", True), ("Not welded", False)):
+        if marks := [part.mark for part in assembly.parts if part.id not in welded and bool(part.bolts) == bolted]:
+            notes.append(f"{words}: {', '.join(dict.fromkeys(marks))}.")
+    if any(slope_in(part, looking_from(way)) for part in assembly.parts for way in (Y, Z)):
+        notes.append("An angle after a mark is from the main part's length to that part.")
     if any(joint.status == "unchecked" for joint in joints):
         developed = f"to develop {settings.develop_share:.0%} of the thinner part"
         basis = developed if settings.basis == "develop" else "to the code's minimum"
@@ -48,7 +56,7 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
         shares = "; ".join(f"{short_marks(welds)}: {share}" for share, welds in limited.items())
         notes.append(f"These are the largest fillets that the rules allow, and develop less. {shares}.")
     if any(weld.preparation for joint in joints for weld in joint.welds):
-        notes.append("Groove preparations are drawing defaults: the welding procedure governs.")
+        notes.append("Groove preparations are defaults: the welding procedure governs. Trim parts for their root gaps.")
     marks = list(dict.fromkeys(copy.mark for copy in assembly.copies))
     if marks != [assembly.mark]:
         counts = ", ".join(f"{sum(copy.mark == mark for copy in assembly.copies)} × {mark}" for mark in marks)

@@ -134,11 +134,13 @@ def _clear(boxes: Floats, *trees: shapely.STRtree) -> Bools:
     return clear
 
 
+def ways_within(bounds: tuple[Floats, ...]) -> Bools:
+    return np.all(WAYS @ np.reshape(bounds, (-1, 2)).T > WELL_WITHIN, axis=1)
+
+
 def _leaders(target: Target, way: int) -> tuple[Floats, Floats]:
     """Every leader to try, as its tip, a point on the way and its elbow, and what each costs."""
-    allowed = np.ones(len(WAYS), dtype=bool)
-    for bound in target.bounds:
-        allowed &= WAYS @ bound > WELL_WITHIN
+    allowed = ways_within(target.bounds)
     first = second = WAYS[allowed]
     if target.broken:
         turns = np.concatenate([ANGLES[allowed] + KINK_TURN, ANGLES[allowed] - KINK_TURN])

@@ -10,7 +10,7 @@ from weldbim.draft.measures import hole_families
 from weldbim.draft.views import BREAK_WIDTH, WHOLE_VIEWS, View, looking_from, sliced
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.parts import Part
-from weldbim.model.space import Floats, Span, X, merge_spans, subtract_spans, unit
+from weldbim.model.space import Floats, Span, X, Y, Z, merge_spans, subtract_spans, unit
 
 BESIDE_BREAK = 11.0  # mm of paper kept either side of every feature
 SHORTEST_BREAK = 22.0  # mm of paper: less is not worth breaking out
@@ -20,6 +20,8 @@ WHOLE_SECTION = 950.0  # mm: a member up to this deep is not cropped
 STAND_BACK = 25.37  # mm from a joint to the plane that cuts in front of it; odd, so as to lie in no face
 BACKGROUND = 45.0  # mm drawn behind it
 LONG_JOINT = 450.0  # mm: a joint that reaches further along the line of sight is cut through
+MOST_BREAKS = 6
+FITTING = 900.0  # mm: a shorter part is shown whole in a local view
 SURROUND = 60.0  # mm drawn round it
 
 
@@ -37,8 +39,17 @@ def whole_views(assembly: Assembly, scales: Sequence[float], widths: Sequence[fl
             breaks = _plain_lengths(assembly, scale)
             shown = length - sum(high - low - BREAK_WIDTH * scale for low, high in breaks)
             tallest = max(TALLEST_VIEW, 0.3 * width) if section / scale > 12 else 0.45 * width
-            if (shown / scale <= width and max(across) / scale <= tallest) or scale == scales[-1]:
-                fitting.append((scale, breaks if length / scale > 0.5 * width else ()))
+            sensible = (scale >= 4 or length / scale < 0.5 * width) and (len(breaks) <= MOST_BREAKS or scale >= 16)
+            if (shown / scale <= width and max(across) / scale <= tallest and sensible) or scale == scales[-1]:
+                # Where there is room to spare, more is kept beside each break.
+                more = np.clip((0.6 * width - shown / scale) / max(2 * len(breaks), 1), 0, 30) * scale
+                kept = tuple(
+                    (low + more, high - more) for low, high in breaks if high - low - 2 * more > SHORTEST_BREAK * scale
+                )
+                shorter = length - sum(high - low - BREAK_WIDTH * scale for low, high in kept)
+                fitting.append(
+                    (scale, () if length / scale < 0.5 * width else kept if shorter / scale <= width else breaks)
+                )
                 break
         if section / fitting[-1][0] >= 15 or fitting[-1][0] <= 10:
             break
@@ -84,6 +95,7 @@ def joint_views(assembly: Assembly, joint: Joint, scales: Sequence[float]) -> li
     runs = [weld.run for weld in joint.welds]
     small = [part for part in map(assembly.part, joint.parts) if is_small(part, assembly)]
     ways = [sign * way for part in small for way in _faces(part) for sign in (1, -1)]
+    ways += [X, -X, -Y, Z, Y, -Z] if any(run.closed for run in runs) else []
     for run in runs:
         ways += [run.normals[run.main], run.tangents[run.main], -run.tangents[run.main], run.outward[run.main]]
     focus = np.vstack([*(run.path for run in runs), *(part.solid.vertices for part in small)])
@@ -93,8 +105,16 @@ def joint_views(assembly: Assembly, joint: Joint, scales: Sequence[float]) -> li
 def part_views(assembly: Assembly, part: Part, scales: Sequence[float]) -> list[View]:
     ways = _distinct([sign * way for way in _faces(part) for sign in (1, -1)])
     holes = [hole.ends for hole in part.holes]
-    focus = part.solid.vertices if is_small(part, assembly) or not holes else np.vstack(holes)
+    whole = not holes or np.ptp(part.solid.bounds, axis=0).max() < 2 * FITTING  # so that its holes have an end to go by
+    focus = part.solid.vertices if whole else np.vstack(holes)
     return [_local(assembly, focus, _square_to([part], way), scales, through=False) for way in ways]
+
+
+def across_views(assembly: Assembly, part: Part, scales: Sequence[float]) -> list[View]:
+    """Sections square to the member that take in a part and the member's whole section."""
+    main = assembly.parts[0].solid.bounds
+    nearest = np.column_stack([np.clip(part.solid.bounds[:, 0], *main[:, 0]), main[:, 1:]])
+    return [_local(assembly, np.vstack([part.solid.vertices, nearest]), looking_from(way), scales) for way in (X, -X)]
 
 
 def close_up(assembly: Assembly, joint: Joint, line: int, scales: Sequence[float]) -> list[View]:
@@ -115,14 +135,25 @@ def is_small(part: Part, assembly: Assembly) -> bool:
     """A fitting, which a local view shows whole."""
     size = np.ptp(part.solid.bounds, axis=0).max()
     main = np.ptp(assembly.parts[0].solid.bounds, axis=0)
-    return part is not assembly.parts[0] and bool(size < max(900.0, 2.2 * main[1:].max()))
+    return part is not assembly.parts[0] and bool(size < max(FITTING, 2.2 * main[1:].max()))
 
 
 def spreads_sideways(assembly: Assembly) -> bool:
-    """Whether a member stands well out from the main part towards or away from the eye, which only a plan shows."""
+    """Whether a part stands well out towards or away from the eye, or is skew that way, which only a plan shows."""
     main = assembly.parts[0].solid.bounds
     reach = np.array([part.solid.bounds[:, 1] for part in assembly.parts])
-    return bool(np.ptp(reach) > np.ptp(main[:, 1]) + max(np.ptp(main[:, 2]), 300))
+    skew = any(slope_in(part, looking_from(Z)) for part in assembly.parts)
+    return skew or bool(np.ptp(reach) > np.ptp(main[:, 1]) + max(np.ptp(main[:, 2]), 300))
+
+
+def slope_in(part: Part, axes: Floats) -> float:
+    """Degrees from the member's length to a part that is set askew in a view: its own length, or a plate's edge."""
+    surface, normal = part.solid.surface, plate_normal(part)
+    u, v, w = axes @ (surface.directions[np.argmax(surface.lengths)] if normal is None else normal)
+    if abs(w) > 0.01 or part.hardware:
+        return 0.0
+    degrees = round(float(np.degrees(np.arctan2(abs(v), abs(u)) if normal is None else np.arctan2(abs(u), abs(v)))), 1)
+    return degrees if 0.2 < degrees < 89.8 else 0.0
 
 
 def plate_normal(part: Part) -> Floats | None:
@@ -183,6 +214,8 @@ def _local(
     ]
     # Take in the rest of any part that is not much larger than the window, so that a section shows it whole.
     largest = np.maximum(1.6 * (high - low)[:2], WHOLE_SECTION)
+    lengthwise = abs(axes[2] @ X) < 0.3 and np.ptp(assembly.parts[0].solid.bounds[:, 0]) > 2 * np.ptp(at[:, 0]) + 300
+    largest[0] = np.ptp(at[:, 0]) + SURROUND if lengthwise and abs(axes[0] @ X) > 0.9 else largest[0]
     for box in boxes * (2 if whole_section else 0):
         if (box[0, :2] < window[1] - SURROUND + 10).all() and (box[1, :2] > window[0] + SURROUND - 10).all():
             grown = np.array(
@@ -197,8 +230,8 @@ def _local(
 
 
 def _clear_plane(assembly: Assembly, toward: Floats, within: Span) -> float:
-    """The middle of the longest stretch in which no short part lies."""
+    """Just within the longest stretch in which no short part lies, and so short of any break in it."""
     reaches = [(float((depths := part.solid.vertices @ toward).min()), float(depths.max())) for part in assembly.parts]
     short = [(low - 20, high + 2 * BACKGROUND) for low, high in reaches if high - low < 0.8 * (within[1] - within[0])]
     low, high = max(subtract_spans([within], short) or [within], key=lambda span: round(span[1] - span[0]))
-    return (low + high) / 2 + 0.37
+    return min(low + 2 * BACKGROUND, (low + high) / 2) + 0.37

@@ -33,8 +33,10 @@ def reachable(run: Run, solids: Sequence[Solid]) -> bool:
         roots = roots + run.outward[steps] * run.radius
         opening, half = unit(run.outward[steps] + 0.5 * run.normals[steps]), np.full(len(steps), 30.0)
     origins = roots + STAND_OFF * opening + ABOVE * run.normals[steps]
-    if run.kind == "corner" and np.median(_clear_for(origins, run.outward[steps], solids)) < NARROWEST:
-        return False
+    if run.kind == "corner":
+        room = _clear_for(np.tile(origins, (2, 1)), np.vstack([run.outward[steps], run.rising[steps]]), solids)
+        if np.median(room.reshape(2, -1), axis=1).min() < NARROWEST:
+            return False
     swing = np.radians(np.maximum(half - WORK_ANGLE, 0))[:, None]
     aims = np.vstack(
         [np.cos(side * swing) * opening + np.sin(side * swing) * cross(along, opening) for side in (0.02, 1, -1)]
@@ -65,7 +67,9 @@ def inside_section(run: Run, solids: Sequence[Solid]) -> bool:
     """
     closing = solids if run.length > 2 * TORCH else solids[:2]
     roots, steps = stations(run)
-    turns = np.radians(np.outer(np.linspace(0.004, 0.996, 7), np.maximum(run.angles[steps], 90)))[..., None]
+    turns = np.radians(
+        np.outer(np.linspace(0.004, 0.996, 7), run.angles[steps] if run.kind == "corner" else 90 + 0 * steps)
+    )[..., None]
     ways = (np.cos(turns) * run.outward[steps] + np.sin(turns) * run.normals[steps]).reshape(-1, 3)
     origins = roots + STAND_OFF * (run.opening[steps] if run.kind == "corner" else run.outward[steps])
     origins += ABOVE * run.normals[steps]

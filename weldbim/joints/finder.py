@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from weldbim.joints.bolts import drill, holes_line_up, passes_through_hole
 from weldbim.joints.clashes import run_through
 from weldbim.joints.contacts import find_stretches
@@ -149,10 +151,16 @@ def _join(pair: tuple[Part, Part], parts: Sequence[Part], gap: float) -> _Outcom
 
 
 def _nearly_butted(pair: tuple[Part, Part], others: list[Solid]) -> bool:
+    """Edge to edge, with nothing but air between."""
     meeting = meet(pair, others, WIDEST_ROOT)
-    return meeting is not None and any(
-        line.form == "butt" and line.runs[0].length > 2 * SHORTEST_RUN for line in meeting.lines
-    )
+    for line in meeting.lines if meeting else ():
+        run = line.runs[0]
+        if line.form == "butt" and run.length > 2 * SHORTEST_RUN:
+            middle, step = run.stations(np.array([0.47]))
+            between = middle + run.gap / 2 * run.normals[step] - line.thinner / 2 * run.outward[step]
+            if not any(low < 0 < high for other in others for low, high in other.spans(between, run.normals[step])[0]):
+                return True
+    return False
 
 
 def _marked(assemblies: list[Assembly]) -> list[Assembly]:

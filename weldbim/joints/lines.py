@@ -192,7 +192,9 @@ def _line(sides: tuple[list[Wall], list[Wall]], pair: tuple[Part, Part], shared:
     form: Form = "butt" if butt else "tee" if lead.stands else "lap"
     thickness = lead.thickness
     support = twin.thickness if twin and (mitred or not lead.stands) else min(wall.support_thickness for wall in walls)
-    runs: tuple[tuple[Run, ...], ...] = tuple(tuple(wall.run for wall in side) for side in sides)
+    runs: tuple[tuple[Run, ...], ...] = tuple(
+        tuple(replace(wall.run, inset=wall not in walls) for wall in side) for side in sides
+    )
     line = JointLine(form, (pair[lead.owner].id, pair[1 - lead.owner].id), (thickness, support), (runs[0], runs[1]))
     if lead.run.kind == "flare":
         return replace(line, form="butt" if twin else "tee" if lead.prepared else "lap")

@@ -83,6 +83,7 @@ class Run:
     free_ends: tuple[bool, bool] = (True, True)  # start and end: no other weld carries on from there
     arc: Arc | None = None  # the true curve, where the path stands for one
     radius: float = 0.0  # of a flare's rounded face
+    inset: bool = False  # it follows the edge of a support that stops short on the end of the wall
     opened: bool = False  # the model already shows a groove on this side
     cutout: Cutout | None = None  # the path is its rim
     effective: bool = False  # the path is the weld at full size: what is lost at its ends is laid beyond it
@@ -149,6 +150,15 @@ class Run:
         wanted = shares * reached[-1]
         step = np.clip(np.searchsorted(reached, wanted, side="right") - 1, 0, len(self.steps) - 1)
         return self.path[step] + (wanted - reached[step])[:, None] * self.tangents[step], step
+
+    def on_wall_face(self) -> "Run":
+        """For an inset run: the seam on the wall's own face, where a groove is cut from."""
+        path = (self.path + self.ledge * self.outward[self.main])[::-1]
+        return (
+            replace(self, path=path, normals=-self.normals, kind="seam", inset=False, free_ends=self.free_ends[::-1])
+            if self.inset
+            else self
+        )
 
     def seen_from(self, frame: Frame) -> "Run":
         arc, cutout, axes = self.arc, self.cutout, frame.axes.T

@@ -129,6 +129,11 @@ class Weld:
         """The area for each mm of run: less any share of a fillet's leg that a wide root gap takes."""
         if self.run.cutout and self.filled:
             return self.run.cutout.area / self.run.length
+        if (
+            hole := self.run.cutout
+        ) and self.leg:  # the throat's own line round a hole, and no more than the hole's area
+            inside = self.throat * max(1 - self.leg / 2 / hole.width, 0.01) if hole.round else self.throat
+            return min(inside, hole.area / self.counted_length)
         if self.leg is None or self.run.gap <= HARMLESS_GAP:
             return self.throat
         return self.throat * max(1 - self.run.gap / self.leg, 1e-3)

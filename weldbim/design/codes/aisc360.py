@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from weldbim.design.codes import aisc360_limits
-from weldbim.design.codes.aisc360_limits import clause
+from weldbim.design.codes.aisc360_limits import clause, electrode_strength
 from weldbim.design.rules import Inputs, Loading, Metal, Rule, Seat, Stress, Term, Wall, given, resultant
 from weldbim.model.checks import Limit
 from weldbim.model.request import Method
@@ -15,7 +15,6 @@ from weldbim.model.space import Floats
 from weldbim.model.units import INCH, KSI
 from weldbim.model.welds import Preparation, WeldType
 
-E70 = 70 * KSI
 SAME_ANGLE = 0.5  # degrees
 BEVEL_LOSS = INCH / 8  # Table J2.1, for the processes and positions that lose most
 
@@ -45,10 +44,6 @@ def long_joint_factor(length: Floats, leg: float) -> Floats:
     """J2-1: β. Past 300 legs, 180 count."""
     legs = np.maximum(length / leg, 100)
     return np.where(legs > 300, 180 / legs, 1.2 - 0.002 * legs)
-
-
-def electrode_strength(seat: Seat) -> float:
-    return seat.request.electrode.fu if seat.request.electrode else E70
 
 
 def table_strength(fexx: float) -> float:
@@ -112,7 +107,7 @@ class Aisc360:
         if weld.filled:
             capacity = self.available(WELD_SHEAR, 0.6 * fexx, "0.60 × {FEXX}", {"FEXX": fexx})
             return [Rule("weld", clause("Table J2.5"), "Plug stress", resultant(stress), capacity)]
-        tube = seat.line.form == "tee" and weld.run.closed and weld.run.arc is None
+        tube = seat.line.form == "tee" and stress.loading.box
         kds = group_factor(stress.loading, tube) if seat.request.method == "elastic" else 1.0
         beta = long_joint_factor(stress.loading.joint_length, seat.leg)
         inputs: Inputs = {"FEXX": fexx, "kds": kds, "β": beta}

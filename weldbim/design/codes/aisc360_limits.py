@@ -2,9 +2,21 @@
 
 import math
 
-from weldbim.design.rules import CutoutLimits, Seat, Term, angle_limits, at_least, at_most, given, greater, times
+from weldbim.design.rules import (
+    CutoutLimits,
+    Seat,
+    Term,
+    angle_limits,
+    at_least,
+    at_most,
+    given,
+    greater,
+    matching_filler,
+    shortest_weld,
+    times,
+)
 from weldbim.model.checks import Check
-from weldbim.model.units import INCH
+from weldbim.model.units import INCH, KSI
 
 # Thinner part up to: least size. Each figure is (inches, mm).
 TABLE_J2_3 = (
@@ -24,6 +36,11 @@ Table = tuple[tuple[tuple[float, float], tuple[float, float]], ...]
 
 def clause(number: str) -> str:
     return f"AISC 360-22 {number}"
+
+
+def electrode_strength(seat: Seat) -> float:
+    """E70, unless another is named."""
+    return seat.request.electrode.fu if seat.request.electrode else 70 * KSI
 
 
 def figure(pair: tuple[float, float], inches: bool) -> float:
@@ -72,8 +89,10 @@ def detailing(seat: Seat) -> list[Check]:
     shape = weld.preparation
     if weld.leg is not None:
         return _fillet(seat)
-    if shape is None or shape.depth is None:
+    if shape is None:
         return []
+    if shape.depth is None:
+        return [matching_filler(clause("Table J2.5"), seat, electrode_strength(seat))]
     unloaded = seat.joint.loads is None
     each, least = given("E", weld.throat / (1 + shape.double)), Term(min(least_size(TABLE_J2_3, t, inches), t))
     checks = [at_least(clause("Table J2.3"), "Least throat", each, least, advisory=unloaded and not seat.request.sized)]
@@ -98,8 +117,8 @@ def _fillet(seat: Seat) -> list[Check]:
     if weld.pattern:
         shortest = greater(4, "w", seat.leg, figure((1.5, 38), inches))
         checks.append(at_least(clause("J2.2b(e)"), "Shortest intermittent run", length, shortest))
-    elif all(weld.run.free_ends):
-        checks.append(at_least(clause("J2.2b(c)"), "Shortest fillet", length, times(4, "w", seat.leg)))
+    else:
+        checks += shortest_weld(clause("J2.2b(c)"), "Shortest fillet", "l", seat, times(4, "w", seat.leg))
     if lap := seat.joint.lap:
         shortest = greater(5, "t", line.thinner, figure((1, 25), inches))
         checks.append(

@@ -19,7 +19,9 @@ from weldbim.design.rules import (
     given,
     greater,
     lesser,
+    matching_filler,
     resultant,
+    shortest_weld,
     times,
     von_mises,
 )
@@ -151,18 +153,14 @@ def cutout_limits(thickness: float, width: float, length: float, filled: bool, i
 
 def detailing(seat: Seat) -> list[Check]:
     weld, t = seat.weld, seat.line.thinner
-    a, length = given("a", weld.throat), given("l", weld.effective_length)
+    a = given("a", weld.throat)
     checks = [at_least(clause("4.1"), "Thinnest part", given("t", t), Term(4), advisory=True)]
     if seat.request.electrode:
-        parent = given("fu", min(metal.fu for metal in seat.metals))
-        checks.append(
-            at_least(clause("4.2"), "Filler as strong as the parent", given("fuw", seat.electrode_fu), parent, "MPa")
-        )
+        checks.append(matching_filler(clause("4.2"), seat, seat.electrode_fu))
     if weld.filled or weld.full_penetration:
         return checks
     checks.append(at_least(clause("4.5.2"), "Least throat", a, Term(3)))
-    if weld.pattern or all(weld.run.free_ends):
-        checks.append(at_least(clause("4.5.1"), "Shortest weld", length, greater(6, "a", weld.throat, 30)))
+    checks += shortest_weld(clause("4.5.1"), "Shortest weld", "l", seat, greater(6, "a", weld.throat, 30))
     if weld.leg is None:
         return checks
     checks += angle_limits(clause("4.3.2.1"), weld, 60, 120)

@@ -16,6 +16,8 @@ from weldbim.design.rules import (
     given,
     greater,
     lesser,
+    matching_filler,
+    shortest_weld,
     times,
 )
 from weldbim.model.checks import Check
@@ -55,7 +57,8 @@ def detailing(seat: Seat, cite: Cite) -> list[Check]:
         return []
     if seat.weld.leg is None:
         length, least = given("lw", seat.weld.effective_length), times(4, "tt", seat.weld.throat)
-        return [at_least(cite("10.5.4.2"), "Shortest butt weld", length, least, advisory=True)]
+        named = [matching_filler(cite("10.5.7.1.2"), seat, seat.electrode_fu)] if seat.request.electrode else []
+        return [at_least(cite("10.5.4.2"), "Shortest butt weld", length, least, advisory=True), *named]
     return [*_size(seat, cite), *_length(seat, cite), *_lap(seat, cite)]
 
 
@@ -87,9 +90,7 @@ def _length(seat: Seat, cite: Cite) -> list[Check]:
             at_least(cite("10.5.5.1"), "Shortest intermittent run", length, greater(4, "s", seat.leg, 40)),
             at_most(cite("10.5.5.2"), "Gap between runs", given("gap", weld.pattern.gap), widest),
         ]
-    if all(weld.run.free_ends):
-        return [at_least(cite("10.5.4.1"), "Shortest fillet", length, times(4, "s", seat.leg))]
-    return []
+    return shortest_weld(cite("10.5.4.1"), "Shortest fillet", "lw", seat, times(4, "s", seat.leg))
 
 
 def _lap(seat: Seat, cite: Cite) -> list[Check]:

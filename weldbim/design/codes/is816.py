@@ -20,6 +20,7 @@ from weldbim.design.rules import (
 )
 from weldbim.model.checks import Check
 from weldbim.model.request import Method
+from weldbim.model.space import Floats
 from weldbim.model.welds import Preparation, WeldType
 
 TITLE = "IS 816:1969"
@@ -60,6 +61,10 @@ def _allowed(seat: Seat, stress: float, text: str, inputs: Inputs, weld: bool = 
     return Term(factor * stress, f"{{k}} × {text}", {"k": factor, **inputs})
 
 
+def _as_bending(axial: Floats, bending: Floats) -> Term:
+    return Term(axial * BENDING / TENSION + bending, "{σa} × 0.66 / 0.6 + {σb}", {"σa": axial, "σb": bending})
+
+
 def strength(seat: Seat, stress: Stress) -> list[Rule]:
     if seat.weld.preparation is None:
         permissible = seat.request.permissible or FILLET
@@ -73,9 +78,8 @@ def strength(seat: Seat, stress: Stress) -> list[Rule]:
                 _allowed(seat, permissible, "{p}", {"p": permissible}),
             )
         ]
-    fy, normal, axial = seat.fy, np.abs(stress.normal), np.abs(stress.axial)
-    as_bending = axial * BENDING / TENSION + np.abs(stress.normal - stress.axial)
-    direct = Term(as_bending, "{σa} × 0.66 / 0.6 + {σb}", {"σa": axial, "σb": np.abs(stress.normal - stress.axial)})
+    fy, normal = seat.fy, np.abs(stress.normal)
+    direct = _as_bending(np.abs(stress.axial), np.abs(stress.normal - stress.axial))
     shear = min(SHEAR * fy, FILLET)
     return [
         Rule(
@@ -97,10 +101,14 @@ def strength(seat: Seat, stress: Stress) -> list[Rule]:
 
 
 def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
-    """The parent metal's permissible stresses. A wall's direct stress is taken as tension."""
+    """The parent metal's permissible stresses."""
     fy, t = wall.metal.fy, wall.metal.thickness
     checks = (
-        ("Direct stress", Term(wall.direct / t, "{n} / {t}", {"n": wall.direct, "t": t}), TENSION),
+        (
+            "Direct stress",
+            _as_bending(wall.direct / t * wall.axial_share, wall.direct / t * (1 - wall.axial_share)),
+            BENDING,
+        ),
         ("Shear", Term(wall.shear / t, "{v} / {t}", {"v": wall.shear, "t": t}), SHEAR),
         ("Combined stress", von_mises(wall.direct, wall.shear, t), COMBINED),
     )
