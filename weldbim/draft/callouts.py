@@ -8,7 +8,7 @@ from weldbim.draft.notation import Face, Notation
 from weldbim.draft.symbols import Symbol
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.naming import number_ranges
-from weldbim.model.space import norm, unit
+from weldbim.model.space import norm, square_to, unit
 from weldbim.model.welds import Weld
 
 LONGEST_ATTRIBUTE = 2000  # characters; DXF allows 2049
@@ -159,6 +159,8 @@ def _scope(joint: Joint, lines: list[int]) -> str:
     crossing = not all(run.parallel_to(runs[0]) for line in joint.lines for run in line.runs[:1])
     if one_face and not lap and len(joint.lines) == 3 and crossing:
         return "BOTH FLANGES" if len(lines) == 2 else "WEB + FLANGES"
+    if len(lines) == 2 and not lap and norm(square_to(runs[1].path[0] - runs[0].path[0], runs[0].tangents[0])) < 1:
+        return "BOTH HALVES"
     if len(lines) == 2:
         return "BOTH ENDS" if not lap and normals[0] @ normals[1] < -0.9 else "BOTH EDGES"
     return "3 SIDES" if len(lines) == 3 and every and crossing else f"ALL {len(lines)} EDGES"

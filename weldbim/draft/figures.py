@@ -114,7 +114,11 @@ def _annotated(
     # Where there is a plan of everything, no sections place the parts, so the elevation gives their heights too.
     placing = ((0, 1) if spreads_sideways(assembly) else (0,)) if first else (1,) if plan.everything else ()
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
-    rows = whole_view_rows(scene, placing, plan.parts) if scene.view.title else local_view_rows(scene, plan.parts)
+    rows = (
+        whole_view_rows(scene, placing, plan.parts)
+        if scene.view.title
+        else local_view_rows(scene, plan.parts, assembly.joints)
+    )
     cutouts = list(
         {id(w.run.cutout): w.run.cutout for callout in plan.callouts for w in callout.welds if w.run.cutout}.values()
     )

@@ -10,6 +10,7 @@ from weldbim.draft.dimensions import Row
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
 from weldbim.draft.views import View, sliced
+from weldbim.model.joints import Joint
 from weldbim.model.parts import Hole, Part
 from weldbim.model.runs import Cutout
 from weldbim.model.space import Floats, unit
@@ -45,19 +46,26 @@ def whole_view_rows(scene: Scene, placing: tuple[int, ...], shown: Sequence[Part
     return _distinct(rows)
 
 
-def local_view_rows(scene: Scene, shown: Sequence[Part]) -> list[Row]:
+def local_view_rows(scene: Scene, shown: Sequence[Part], joints: Sequence[Joint]) -> list[Row]:
     """The hole pattern of the parts that a view is there to show, and where they sit on the main part."""
     shown = [part for part in shown if part in scene.projected]
     if not shown:
         return []
     view, main = scene.view, scene.all_parts[0]
+    pairs = [{main.id, part.id} for part in shown]
+    roots = [view.project(weld.run.path) for joint in joints if set(joint.parts) in pairs for weld in joint.welds]
+
+    def footprint(axis: int) -> list[Floats]:
+        """Where a main part that meets the view on the skew lands on these parts."""
+        return [_extreme(np.vstack(roots), axis, sign) for sign in (-1, 1)] if roots else []
+
     rows: list[Row | None] = []
     drilled = {part.mark: (part, holes) for part in shown if len(holes := _hole_centres(scene, [part]))}
     for axis in (0, 1):
         edges = [point for part in shown for point in _ends(scene, part, axis)]
         rows += [row_of(view, "chain", axis, [*holes, *_ends(scene, part, axis)]) for part, holes in drilled.values()]
         square = np.abs(view.axes[axis]).max() > 0.9999
-        own = _ends(scene, main, axis) if main in scene.projected and square else []
+        own = _ends(scene, main, axis) if main in scene.projected and square else footprint(axis)
         rows.append(row_of(scene.view, "chain", axis, [*edges, *own]))
         if len(edges) == 2:
             rows.append(row_of(scene.view, "chain", axis, edges))

@@ -185,7 +185,8 @@ def _square_to(parts: Sequence[Part], toward: Floats) -> Floats:
         surface = part.solid.surface
         ways = surface.directions @ axes.T
         flat = np.flatnonzero((np.abs(ways[:, 2]) < 1e-3) & (surface.lengths > 0.3 * surface.lengths.max()))
-        if len(flat) and part.holes and np.abs(ways[flat, :2]).max() < 0.9999:
+        face_on = any(abs(unit(hole.ends[1] - hole.ends[0]) @ toward) > 0.999 for hole in part.holes)
+        if len(flat) and face_on and np.abs(ways[flat, :2]).max() < 0.9999:
             u, v, _ = ways[flat[np.argmax(surface.lengths[flat])]]
             roll = (np.arctan2(v, u) + np.pi / 4) % (np.pi / 2) - np.pi / 4
             return np.array([[np.cos(roll), np.sin(roll), 0], [-np.sin(roll), np.cos(roll), 0], [0, 0, 1]]) @ axes

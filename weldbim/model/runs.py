@@ -153,12 +153,10 @@ class Run:
 
     def on_wall_face(self) -> "Run":
         """For an inset run: the seam on the wall's own face, where a groove is cut from."""
+        if not self.inset or not math.isfinite(self.ledge):
+            return self
         path = (self.path + self.ledge * self.outward[self.main])[::-1]
-        return (
-            replace(self, path=path, normals=-self.normals, kind="seam", inset=False, free_ends=self.free_ends[::-1])
-            if self.inset
-            else self
-        )
+        return replace(self, path=path, normals=-self.normals, kind="seam", inset=False, free_ends=self.free_ends[::-1])
 
     def seen_from(self, frame: Frame) -> "Run":
         arc, cutout, axes = self.arc, self.cutout, frame.axes.T
