@@ -16,13 +16,25 @@ WELD_FAILS, REFUSED = 1, 2
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-Source = Annotated[Path, typer.Argument(metavar="INPUT", help="An .ifc or .ifczip model, or a .toml joint file.")]
+Source = Annotated[
+    Path, typer.Argument(metavar="INPUT", help="An .ifc or .ifczip model, a .dxf sketch or a .toml joint file.")
+]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")]
 CodeKey = Annotated[
     str | None,
     typer.Option("--code", metavar="CODE", help="is800 (the default), is816, aisc360, aisc360-asd or en1993."),
 ]
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE", help="A TOML file of settings.")]
+Units = Annotated[
+    str | None,
+    typer.Option("--units", metavar="UNIT", help="mm, cm, m, in or ft: the unit that the input is drawn in."),
+]
+Into = Annotated[
+    Path | None, typer.Option("--into", metavar="SET.dxf", help="Add the sheets to a copy of this drawing set.")
+]
+Template = Annotated[
+    Path | None, typer.Option("--template", metavar="FILE.dxf", help="Draw the sheets in this file's frame.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print welds.json instead of the table.")]
 StyleKey = Annotated[
     str | None,
@@ -42,10 +54,12 @@ def main() -> None:
 
 
 @app.command()
-def check(source: Source, code: CodeKey = None, settings: SettingsFile = None, as_json: AsJson = False) -> None:
+def check(
+    source: Source, code: CodeKey = None, settings: SettingsFile = None, units: Units = None, as_json: AsJson = False
+) -> None:
     """Size and check every weld, and print the result."""
     with _refusals():
-        result = pipeline.check(source, code=code, settings=settings)
+        result = pipeline.check(source, code=code, settings=settings, units=units)
     _finish(result, as_json, [result.table] if result.data["joints"] else [])
 
 
@@ -55,12 +69,17 @@ def detail(
     output: Output,
     code: CodeKey = None,
     settings: SettingsFile = None,
+    units: Units = None,
     symbols: StyleKey = None,
+    into: Into = None,
+    template: Template = None,
     as_json: AsJson = False,
 ) -> None:
     """Size and check every weld, and write the sheets, the schedule, the report and welds.json."""
     with _refusals():
-        result = pipeline.detail(source, output, code=code, settings=settings, symbols=symbols)
+        result = pipeline.detail(
+            source, output, code=code, settings=settings, units=units, symbols=symbols, into=into, template=template
+        )
     sheets = sum(path.parent.name == "sheets" and path.suffix == ".dxf" for path in result.files)
     _finish(result, as_json, [f"Sheets: {sheets}. Written to {output}."])
 

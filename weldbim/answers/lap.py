@@ -174,7 +174,6 @@ def _parts(lap: LapSplice, joint: Joint) -> tuple[Part, Part]:
         Frame(np.zeros(3), np.array([Z, Y, -X])),
     )
     holes = [cutout_outline(weld.run.cutout) for weld in joint.welds if weld.run.cutout]
-    if holes:
-        member = replace(member, solid=pierced(member.solid, holes, section.web))
+    member = replace(member, solid=pierced(member.solid, holes, 0, section.web))
     gusset = support_under(brief, floats([(start - MARGIN, -half - MARGIN), (edge, half + MARGIN)]), "GUSSET")
     return member, gusset

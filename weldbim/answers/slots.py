@@ -39,7 +39,7 @@ def cutout_lines(
 def with_cutouts(
     joint: Joint, region: shapely.Polygon, along: Floats, extra: Extra, settings: Settings, width: float | None = None
 ) -> Joint:
-    """A lap in the xy plane whose welds have a size, with the fewest and shortest cutouts that make it pass.
+    """A lap in a level plane whose welds have a size, with the fewest and shortest cutouts that make it pass.
 
     `region` is the flat steel that both parts share, and `width` the member's, where that is more.
     """
@@ -114,7 +114,7 @@ def _smallest(joint: Joint, thickness: float, along: Floats, extra: Extra, setti
     limits = code.cutout_limits(thickness, math.inf, math.inf, extra != "slots", inches)
     least = max(float(limits.width.value), ROOM_FOR_FILLET * leg)
     width = math.ceil(least / grain - 1e-6) * grain
-    return Cutout(np.zeros(3), along, width * (1 if extra == "plugs" else 1.2), width, width / 2)
+    return Cutout(joint.welds[0].run.path[0, 2] * Z, along, width * (1 if extra == "plugs" else 1.2), width, width / 2)
 
 
 def _grids(wanted_rows: int, extra: Extra) -> Iterator[tuple[int, int]]:

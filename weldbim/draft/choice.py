@@ -24,6 +24,7 @@ from weldbim.model.parts import Part
 
 WHOLE_VIEW_COST = 0.25  # against a gain of about 1 for each need that a view meets
 SHOWS_WELDS = 0.45  # a plate is better seen from its welded side
+SHOWS_EDGES = 0.7  # a symbol for three or more edges of a lap belongs where they are all seen
 UNMARKED_COST = 0.5  # a view on the skew, which no other view can show the place of
 
 
@@ -140,8 +141,12 @@ def _assign(callouts: list[Callout], chosen: list[Plan]) -> None:
         shows_part = not plan.scene.view.title and any(
             part.id in joint.parts for part in plan.parts for joint, _ in callout.places
         )
+        joint, line = callout.places[0]
+        run = joint.lines[line].runs[0]
+        edges = joint.lines[line].form == "lap" and sum(other is joint for other, _ in callout.places) > 2
         return (
             plan.quality(callout)
+            + SHOWS_EDGES * (edges and run.normals[run.main] @ plan.scene.view.toward > 0.9)
             + 0.4 * shows_part
             + 0.4 * together
             - 0.12 * np.log2(plan.scene.view.scale)

@@ -30,6 +30,14 @@ _CELLS = (
     ("SHEET", "SHEET", 161, 0, 19, TEXT),
 )
 _CELL_HEIGHT = 11.0
+_STRIP = (
+    ("DRAWING", "ASSEMBLY", 60, 5.0),
+    ("QUANTITY", "QUANTITY", 25, 5.0),
+    ("STATUS", "WELDS", 55, TEXT),
+    ("SHEET", "SHEET", 25, TEXT),
+    ("REVISION", "REV", 15, 5.0),
+)
+STRIP_SIZE = (180.0, _CELL_HEIGHT)
 
 
 def drawing_space(size: tuple[float, float]) -> Floats:
@@ -62,12 +70,26 @@ def draw_title_block(size: tuple[float, float], fields: Mapping[str, str]) -> Bl
     origin = floats((size[0] - MARGIN - TITLE_SIZE[0], MARGIN))
     shapes: list[Shape] = []
     for tag, caption, left, bottom, width, height in _CELLS:
-        corner = origin + floats((left, bottom))
-        value = fields.get(tag, "")
-        layer = "WELD-FAIL" if tag == "STATUS" and "FAIL" in value else "TITLE-BLOCK"
-        shapes += [
-            rectangle("TITLE-BLOCK", np.array([corner, corner + floats((width, _CELL_HEIGHT))])),
-            Text(caption, corner + floats((1, _CELL_HEIGHT - 1 - CAPTION)), "TABLE", CAPTION),
-            Text(value, corner + floats((1.5, 2)), layer, fitting_height(value, width - 3, height), tag=tag),
-        ]
+        shapes += _cell(tag, caption, origin + floats((left, bottom)), width, height, fields)
     return Block("TITLE BLOCK", origin, tuple(shapes), "TITLE-BLOCK")
+
+
+def draw_strip(corner: Floats, fields: Mapping[str, str]) -> Block:
+    """What a welder needs of the title block, for a sheet in an office's frame. `corner` is its lower right."""
+    shapes, left = [], corner - (STRIP_SIZE[0], 0)
+    for tag, caption, width, height in _STRIP:
+        shapes += _cell(tag, caption, left, width, height, fields)
+        left = left + (width, 0)
+    return Block("TITLE STRIP", corner, tuple(shapes), "TITLE-BLOCK")
+
+
+def _cell(
+    tag: str, caption: str, corner: Floats, width: float, height: float, fields: Mapping[str, str]
+) -> list[Shape]:
+    value = fields.get(tag, "")
+    layer = "WELD-FAIL" if tag == "STATUS" and "FAIL" in value else "TITLE-BLOCK"
+    return [
+        rectangle("TITLE-BLOCK", np.array([corner, corner + floats((width, _CELL_HEIGHT))])),
+        Text(caption, corner + floats((1, _CELL_HEIGHT - 1 - CAPTION)), "TABLE", CAPTION),
+        Text(value, corner + floats((1.5, 2)), layer, fitting_height(value, width - 3, height), tag=tag),
+    ]

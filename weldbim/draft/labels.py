@@ -1,7 +1,7 @@
 """What hangs on a leader: weld symbols and notes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Block, Curve, Line, Shape, Text, all_moved, arrowhead, extent, line, rectangle
 from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
 from weldbim.model.runs import Cutout
-from weldbim.model.space import Floats, floats, unit
+from weldbim.model.space import Floats, floats, norm, unit
 
 POOR_SIGHT = 60.0  # mm of leader that the whole range of a joint's readability is worth
 CROWDED = 18.0  # mm of leader that it is worth to keep an arrow away from another weld
@@ -57,6 +57,15 @@ def weld_label(callout: Callout, anchors: Sequence[Anchor], notation: Notation) 
         Target(at.tip, at.bounds, POOR_SIGHT * (best - at.quality) + CROWDED * at.crowded, at.pointed) for at in anchors
     ]
     return Label(targets, [{way: body(symbol, way)[1] for way in (1, -1)} for symbol in symbols], draw, callout)
+
+
+def relocated(symbol: Block, elbow: Floats) -> Block:
+    """A weld symbol with its elbow elsewhere, and its arrow still on the joint."""
+    leader, head, *body = symbol.shapes
+    assert isinstance(leader, Line) and isinstance(head, Line)
+    path = np.vstack([leader.points[:-1], elbow])
+    arrow = arrowhead(LAYER, path[0], path[1] - path[0], float(norm(head.points[1:].mean(axis=0) - path[0])))
+    return replace(symbol, origin=elbow, shapes=(Line(path, LAYER), arrow, *all_moved(body, elbow - symbol.origin)))
 
 
 def leader_dot(spot: Spot) -> Shape:

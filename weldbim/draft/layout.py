@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldbim.draft.frame import TITLE_SIZE, drawing_space
 from weldbim.draft.shapes import Shape, all_moved, extent
 from weldbim.model.space import Bools, Floats, floats
 
@@ -42,13 +41,14 @@ def stacked(pieces: Sequence[Piece]) -> Piece:
     return Piece(tuple(groups), box)
 
 
-def pack(views: Sequence[Piece], tables: Sequence[Piece], size: tuple[float, float]) -> list[Page] | None:
+def pack(
+    views: Sequence[Piece], tables: Sequence[Piece], space: Floats, title_size: tuple[float, float]
+) -> list[Page] | None:
     """What goes where on each sheet, or None if something is too large for this paper.
 
     Views fill from the top left, in order. Tables fill from the bottom right, above and beside the title block.
     """
-    space = drawing_space(size)
-    title = floats([(space[1, 0] - TITLE_SIZE[0], space[0, 1]), (space[1, 0], space[0, 1] + TITLE_SIZE[1])])
+    title = floats([(space[1, 0] - title_size[0], space[0, 1]), (space[1, 0], space[0, 1] + title_size[1])])
     inside = space + np.array([[INSET], [-INSET]])
     for_tables = inside + np.array([[0, 0], [INSET, 0]])
     pages: list[dict[Piece, Floats]] = []

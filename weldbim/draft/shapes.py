@@ -1,7 +1,7 @@
 """What a sheet is made of, and the layers it is drawn on."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -136,6 +136,8 @@ class Sheet:
     assembly: str
     size: tuple[float, float]
     shapes: tuple[Shape, ...]
+    fields: Mapping[str, str] = field(default_factory=dict)  # of its title block
+    bare: bool = False  # it has no frame of its own, and goes in the office's
 
 
 def line(layer: str, *points: Floats | tuple[float, float], closed: bool = False, filled: bool = False) -> Line:
@@ -179,6 +181,26 @@ def moved(shape: Shape, by: Floats) -> Shape:
             return replace(shape, ends=shape.ends + by, through=shape.through + by, shapes=all_moved(shape.shapes, by))
         case Block():
             return replace(shape, origin=shape.origin + by, shapes=all_moved(shape.shapes, by))
+
+
+def scaled(shape: Shape, factor: float) -> Shape:
+    """About the origin."""
+    match shape:
+        case Line():
+            return replace(shape, points=shape.points * factor)
+        case Curve():
+            return replace(shape, centre=shape.centre * factor, radius=shape.radius * factor)
+        case Text():
+            return replace(shape, at=shape.at * factor, height=shape.height * factor)
+        case Hatch():
+            return replace(shape, rings=tuple(ring * factor for ring in shape.rings), pitch=shape.pitch * factor)
+        case Dimension():
+            parts = tuple(scaled(part, factor) for part in shape.shapes)
+            return replace(shape, ends=shape.ends * factor, through=shape.through * factor, shapes=parts)
+        case Block():
+            return replace(
+                shape, origin=shape.origin * factor, shapes=tuple(scaled(part, factor) for part in shape.shapes)
+            )
 
 
 def all_moved(shapes: Iterable[Shape], by: Floats) -> tuple[Shape, ...]:

@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 
 from weldbim.model.runs import Cutout
-from weldbim.model.space import Floats, Z, cross
+from weldbim.model.space import Floats, Z, cross, norm
 
+NARROWEST_SLOT = 20.0  # mm: a narrower opening has no room for a torch
 SPARE = 0.02  # mm: a faceted outline measures a little off its curve
 
 
@@ -26,6 +27,22 @@ class Grid:
 
 def cutout_outline(cutout: Cutout) -> shapely.Polygon:
     return shapely.Polygon(cutout.rim(Z)[:, :2])
+
+
+def slot_in(ring: shapely.LinearRing, level: float) -> Cutout | None:
+    """An opening that is drawn as a slot. A round one is a bolt hole, and any other shape is left as it is."""
+    opening = shapely.Polygon(ring)
+    sides = np.diff(shapely.get_coordinates(opening.minimum_rotated_rectangle)[:3], axis=0)
+    width, length = sorted(norm(sides).tolist())
+    radius = math.sqrt(max(width * length - opening.area, 0) / (4 - math.pi))
+    if width < NARROWEST_SLOT or length < 1.15 * width or radius > 0.53 * width:
+        return None
+    along, centre = sides[np.argmax(norm(sides))] / length, shapely.get_coordinates(opening.centroid)[0]
+    width = round(width, 1)
+    slot = Cutout(
+        np.append(centre, level), np.append(along, 0), round(length, 1), width, min(round(radius * 2) / 2, width / 2)
+    )
+    return slot if cutout_outline(slot).hausdorff_distance(opening) < 1 else None
 
 
 def measured(cutouts: Sequence[Cutout], region: shapely.Polygon | None) -> list[Cutout]:
@@ -66,7 +83,7 @@ def lay_out(
         offsets = [(np.arange(counts[axis]) - (counts[axis] - 1) / 2) * pitches[axis] for axis in (0, 1)]
         for shift in _shifts(np.ptp(inner, axis=0) - sizes - [np.ptp(offset) for offset in offsets]):
             centres = [(middle + shift + (along, across)) @ axes for across in offsets[1] for along in offsets[0]]
-            cutouts = [replace(pattern, centre=centre) for centre in centres]
+            cutouts = [replace(pattern, centre=centre + pattern.centre[2] * Z) for centre in centres]
             if room.covers(shapely.multipolygons([cutout_outline(cutout) for cutout in cutouts])):
                 return measured(cutouts, region)
     return None

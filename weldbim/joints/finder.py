@@ -69,7 +69,9 @@ def find_joints(structure: Structure, settings: Settings) -> Job:
 
     assemblies = []
     for first_of_kind in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark)))):
-        assembly, doubts = _weld_up(first_of_kind, gap)
+        own = tuple(part.seen_from(first_of_kind.frame) for part in first_of_kind.parts)
+        joints, doubts = weld_up(own, gap)
+        assembly = Assembly(first_of_kind.mark, own, tuple(joints), tuple(first_of_kind.copies))
         review += [
             Review(assembly.ids_in(copy, doubt.parts), doubt.reason) for copy in assembly.copies for doubt in doubts
         ]
@@ -99,8 +101,8 @@ def _place(parts: list[Part], hardware: list[Part]) -> Placed:
     return Placed(mark, [*sorted(parts, key=lambda part: -float(f"{part.solid.volume:.4g}")), *hardware])
 
 
-def _weld_up(placed: Placed, gap: float) -> tuple[Assembly, list[Review]]:
-    parts = tuple(part.seen_from(placed.frame) for part in placed.parts)
+def weld_up(parts: Sequence[Part], gap: float) -> tuple[list[Joint], list[Review]]:
+    """The joints of one assembly, in its parts' own axes."""
     steel = [part for part in parts if not part.hardware]
     joints, review, held = [], [], []
     for i, j in near_each_other([part.solid.bounds for part in steel], max(gap, WIDEST_ROOT) + 0.1):
@@ -117,7 +119,7 @@ def _weld_up(placed: Placed, gap: float) -> tuple[Assembly, list[Review]]:
     for piece in range(1, max(pieces) + 1):
         ids = tuple(part.id for part, number in zip(steel, pieces, strict=True) if number == piece)
         review.append(Review(ids, LOOSE if len(ids) == 1 else SPLIT))
-    return Assembly(placed.mark, parts, tuple(joints), tuple(placed.copies)), review
+    return joints, review
 
 
 @dataclass(frozen=True)

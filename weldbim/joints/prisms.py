@@ -29,12 +29,14 @@ def prism(outline: shapely.Polygon, low: float, high: float, frame: Frame) -> So
     return Solid(frame.to_world(vertices), np.vstack([cap[:, ::-1], cap + up, walls]))
 
 
-def pierced(solid: Solid, holes: Sequence[shapely.Polygon], thickness: float) -> Solid:
-    """The solid with holes through the wall that lies between z = 0 and z = thickness."""
+def pierced(solid: Solid, holes: Sequence[shapely.Polygon], low: float, high: float) -> Solid:
+    """The solid with holes through the wall that lies between z = low and z = high."""
+    if not holes:
+        return solid
     surface = solid.surface
     vertices, triangles = [solid.vertices], []
     kept = np.ones(len(solid.triangles), dtype=bool)
-    for level, way in ((0.0, -1), (thickness, 1)):
+    for level, way in ((low, -1), (high, 1)):
         for face in np.flatnonzero(
             (surface.normals[:, 2] * way > 0.9999) & (np.abs(surface.face_points[:, 2] - level) < 1e-3)
         ):
@@ -50,7 +52,7 @@ def pierced(solid: Solid, holes: Sequence[shapely.Polygon], thickness: float) ->
             triangles.append(sum(map(len, vertices)) + np.arange(3 * len(flat)).reshape(-1, 3))
             vertices.append(np.column_stack([flat.reshape(-1, 2), np.full(3 * len(flat), level)]))
             kept &= surface.face_of != face
-    for plug in (prism(hole, 0, thickness, WORLD) for hole in holes):
+    for plug in (prism(hole, low, high, WORLD) for hole in holes):
         walls = plug.triangles[np.abs(plug.area_vectors[:, 2]) < 1e-9]
         triangles.append(sum(map(len, vertices)) + walls[:, ::-1])
         vertices.append(plug.vertices)

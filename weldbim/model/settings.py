@@ -1,6 +1,7 @@
 """The choices an office can make."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from weldbim.model.units import System
@@ -24,4 +25,6 @@ class Settings:
     project: str = ""
     drawn_by: str = ""
     date: str = ""
+    template: str | None = None  # a drawing whose frame the sheets take
+    title_fields: Mapping[str, str] = field(default_factory=dict)  # for each of our fields, its attribute in that frame
     notices: tuple[str, ...] = ()  # of how the settings file was read

@@ -7,12 +7,32 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from weldbim.model.settings import Settings
-from weldbim.read.quantities import Length, Size
+from weldbim.read.quantities import Length, Size, Word
 from weldbim.read.toml import Table, read_toml, validated
 
 
 def _date_as_text(value: object) -> object:
     return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+TitleField = Annotated[
+    Literal[
+        "drawing",
+        "title",
+        "scale",
+        "sheet",
+        "quantity",
+        "revision",
+        "date",
+        "drawn",
+        "approved",
+        "status",
+        "company",
+        "project",
+        "paper",
+    ],
+    Word,
+]
 
 
 class _SettingsFile(Table):
@@ -30,6 +50,8 @@ class _SettingsFile(Table):
     electrode: str | None = None
     largest_fillet: Annotated[Size, Field(ge=3)] | None = None
     sheet: str | None = None
+    template: str | None = None
+    title_fields: dict[TitleField, str] | None = None
     company: str | None = None
     project: str | None = None
     drawn_by: str | None = None
@@ -39,4 +61,6 @@ class _SettingsFile(Table):
 def read_settings(path: Path) -> Settings:
     tables, notices = read_toml(path)
     stated = validated(_SettingsFile, tables, str(path)).model_dump(exclude_unset=True)
+    if stated.get("template"):
+        stated["template"] = str(path.parent / stated["template"])
     return Settings(**stated, notices=tuple(f"{path.name}: {notice}" for notice in notices))

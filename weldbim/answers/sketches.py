@@ -1,0 +1,184 @@
+"""From a sketch to a job, in which each set of touching outlines is an assembly."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from weldbim.answers.search import chosen_leg, largest_leg, with_leg
+from weldbim.answers.slots import cutout_lines, with_cutouts
+from weldbim.answers.weld_lines import chosen_lines
+from weldbim.design.capacity import with_capacity
+from weldbim.design.codes import find_code
+from weldbim.design.sizing import design_joint
+from weldbim.joints.bolts import drill
+from weldbim.joints.cutouts import cutout_outline, measured, slot_in
+from weldbim.joints.finder import weld_up
+from weldbim.joints.prisms import pierced
+from weldbim.joints.stacking import Laid, connections, stack
+from weldbim.model.joints import Assembly, Copy, Job, Joint, Lap, Review
+from weldbim.model.loads import Loads
+from weldbim.model.request import Request
+from weldbim.model.settings import Settings
+from weldbim.model.sketch import Arrow, Sketch, WeldNote
+from weldbim.model.space import Floats, Frame, X, Z, cross, norm, unit
+from weldbim.model.steel import Steel
+
+NO_PATH = "A force acts on a part with several joints, so its path is not known: they are unchecked."
+NO_JOINT = "A force acts on a part that has no weld."
+OFF_JOINT = "A line on the WELD layer lies on no joint, and is not welded."
+
+
+def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel) -> Job:
+    gap, assumed = settings.gap_tolerance, replace(default_steel, assumed=True)
+    stacks = [
+        stack(outlines, sketch, f"S{number}", gap, assumed)
+        for number, outlines in enumerate(connections(sketch, gap), 1)
+    ]
+    laid = {one.part.id: one for some in stacks for one in some}
+    review: list[Review] = []
+    joints: list[Joint] = []
+    for some in stacks:
+        found, doubts = weld_up(tuple(drill([one.part for one in some], ())), gap)
+        joints += [_upper_first(joint, laid) for joint in found]
+        review += doubts
+    joints, stray = chosen_lines(joints, sketch.weld_lines)
+    review += [Review((_nearest(line, laid).part.id,), OFF_JOINT) for line in stray]
+
+    arrows: dict[Joint, list[tuple[Arrow, int]]] = {}
+    for arrow in sketch.arrows:
+        part_id = _nearest(arrow.ends, laid).part.id
+        holding = [joint for joint in joints if part_id in joint.parts]
+        if len(holding) == 1:
+            arrows.setdefault(holding[0], []).append((arrow, 1 if holding[0].parts[0] == part_id else -1))
+        else:
+            review.append(Review((part_id,), NO_PATH if holding else NO_JOINT))
+    notes: dict[Joint, list[WeldNote]] = {}
+    for note in sketch.weld_notes if joints else ():
+        notes.setdefault(min(joints, key=lambda joint: _distance(joint, note.at)), []).append(note)
+    designed = [_design(joint, laid, arrows.get(joint, []), notes.get(joint, []), settings) for joint in joints]
+
+    assemblies = [
+        _assembly(some, own)
+        for some in stacks
+        if (own := [joint for joint in designed if laid[joint.parts[0]] in some])
+    ]
+    drawn = {part.id: part for assembly in assemblies for part in assembly.copies[0].parts}
+    parts = tuple(drawn.get(part_id, one.part) for part_id, one in laid.items())
+    count = sum(part.steel.assumed for part in parts)
+    notices = (f"{count} parts have no grade in their label; {assumed.name} is assumed for them.",) if count else ()
+    return Job(sketch.title, settings, parts, tuple(assemblies), tuple(review), notices=sketch.notices + notices)
+
+
+def _upper_first(joint: Joint, laid: dict[str, Laid]) -> Joint:
+    first, second = (laid[part_id] for part_id in joint.parts)
+    return replace(joint, parts=joint.parts[::-1], steels=joint.steels[::-1]) if second.level > first.level else joint
+
+
+def _nearest(points: Floats, laid: dict[str, Laid]) -> Laid:
+    """The part at an end of a line, or nearest to one. Of several, the uppermost."""
+    ends = shapely.multipoints(points[[0, -1]])
+    return min(
+        laid.values(), key=lambda one: (round(shapely.Polygon(one.outline.shape.exterior).distance(ends)), -one.level)
+    )
+
+
+def _distance(joint: Joint, at: Floats) -> float:
+    return min(
+        shapely.LineString(run.path[:, :2]).distance(shapely.Point(at)) for line in joint.lines for run in line.runs
+    )
+
+
+def _loads(arrows: list[tuple[Arrow, int]], level: float) -> Loads | None:
+    """Arrows of one case act together. Where both parts have one, they are action and reaction, and one side counts."""
+    cases: dict[str, list[tuple[Arrow, int]]] = {}
+    for arrow, sign in arrows:
+        cases.setdefault(arrow.case, []).append((arrow, sign))
+    rows = []
+    for name, acting in cases.items():
+        for sign in sorted({sign for _, sign in acting}, reverse=True):
+            own = [arrow for arrow, side in acting if side == sign]
+            origin = np.append(own[0].ends[1], level)
+            forces = [sign * arrow.force * unit(np.append(arrow.ends[1] - arrow.ends[0], 0)) for arrow in own]
+            arms = [np.append(arrow.ends[1] - origin[:2], arrow.height or 0.0) for arrow in own]
+            moment = sum(
+                cross(arm, force) + sign * arrow.moment * Z for arm, force, arrow in zip(arms, forces, own, strict=True)
+            )
+            rows.append(
+                (
+                    name if sign == acting[0][1] else f"{name}, reaction",
+                    sum(forces),
+                    moment,
+                    np.append(origin[:2], np.nan),
+                )
+            )
+    if not rows:
+        return None
+    names, pushes, turns, points = zip(*rows, strict=True)
+    return Loads(names, np.array(pushes), np.array(turns), np.array(points))
+
+
+def _design(
+    joint: Joint, laid: dict[str, Laid], arrows: list[tuple[Arrow, int]], notes: list[WeldNote], settings: Settings
+) -> Joint:
+    upper, lower = (laid[part_id] for part_id in joint.parts)
+    leg, throat = (next((size for note in notes if (size := getattr(note, name))), None) for name in ("leg", "throat"))
+    lapped = all(line.form == "lap" for line in joint.lines) and upper.level > lower.level
+    sized = (leg or throat) and all(line.form != "butt" for line in joint.lines)
+    request = Request("fillet" if sized else None, leg if sized else None, throat if sized and not leg else None)
+    request = replace(request, returns=any(note.returns for note in notes), one_size=lapped)
+    joint = replace(joint, request=request, site=any(note.site for note in notes), loads=_loads(arrows, upper.level))
+    if not lapped:
+        return with_capacity(design_joint(joint, settings), find_code(settings.code))
+
+    region = max(shapely.get_parts(upper.flat.intersection(lower.outline.shape)), key=lambda piece: piece.area)
+    whole = shapely.Polygon(region.exterior) if region.area else region
+    slots = [
+        slot for ring in upper.outline.shape.interiors if whole.contains(ring) and (slot := slot_in(ring, upper.level))
+    ]
+    if slots:
+        thickness = min(line.thickness if line.parts == joint.parts else line.thickness[::-1] for line in joint.lines)
+        lines = (*joint.lines, *cutout_lines(measured(slots, whole), joint.parts, thickness, filled=False))
+        joint = replace(
+            joint,
+            lines=lines,
+            notes=(*joint.notes, "The slots that are drawn in the overlap are filleted round their rims."),
+        )
+    if joint.loads is None:
+        return design_joint(joint, settings)
+    force = joint.loads.forces[np.argmax(norm(joint.loads.forces))]
+    along = unit(force) if norm(force) else X
+    overlap = shapely.get_coordinates(upper.outline.shape.intersection(lower.outline.shape))
+    length, width = np.ptp(overlap @ np.array([along, cross(Z, along)])[:, :2].T, axis=0).tolist()
+    sides_alone = not slots and all(abs(run.tangents @ along).min() > 0.99 for line in joint.lines for run in line.runs)
+    joint = replace(joint, lap=Lap(length, width if sides_alone else None))
+    designed = design_joint(joint, settings)
+    if designed.status == "fail" and not slots and region.area:
+        largest = largest_leg(joint, settings)
+        designed = chosen_leg(with_cutouts(with_leg(joint, largest), region, along, "slots", settings, width), largest)
+    return with_capacity(designed, find_code(settings.code))
+
+
+def _assembly(laid: list[Laid], joints: list[Joint]) -> Assembly:
+    """The parts with the slots that they gained. It is drawn as the sketch shows it, with the main part level."""
+    parts = []
+    for one in laid:
+        cut = [
+            cutout_outline(weld.run.cutout)
+            for joint in joints
+            if joint.parts[0] == one.part.id
+            for weld in joint.welds
+            if weld.run.cutout
+        ]
+        gained = [hole for hole in cut if one.outline.shape.contains(hole)]
+        solid = pierced(one.part.solid, gained, one.level, one.level + one.outline.label.thickness)
+        parts.append(replace(one.part, solid=solid))
+    parts = drill(sorted(parts, key=lambda part: -part.solid.volume), ())
+    surface = parts[0].solid.surface
+    level = np.flatnonzero(np.abs(surface.directions[:, 2]) < 1e-6)
+    along = surface.directions[level[np.argmax(surface.lengths[level])]]
+    along = X if np.abs(along).max() > 0.9999 else along * np.sign(along[0])
+    frame = Frame(parts[0].solid.centroid, np.array([along, -Z, cross(Z, along)]))
+    mark = parts[0].assembly_mark
+    seen = tuple(part.seen_from(frame) for part in parts), tuple(joint.seen_from(frame) for joint in joints)
+    return Assembly(mark, *seen, (Copy(mark, frame, tuple(parts)),))

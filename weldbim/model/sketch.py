@@ -1,0 +1,63 @@
+"""A connection as a drafter drew it. Points are in mm, in the drawing's own axes."""
+
+from dataclasses import dataclass
+
+import shapely
+
+from weldbim.model.sections import Section
+from weldbim.model.space import Floats
+from weldbim.model.steel import Steel
+
+
+@dataclass(frozen=True)
+class PartLabel:
+    text: str
+    thickness: float
+    section: Section | None = None
+    mark: str = ""
+    steel: Steel | None = None
+    on_top: bool = False
+    height: float | None = None  # of a part that stands on another
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A labelled part, with its holes."""
+
+    id: str
+    shape: shapely.Polygon
+    label: PartLabel
+
+
+@dataclass(frozen=True, eq=False)
+class Arrow:
+    """A force in the drawing's plane along a line, or a moment about a point of it."""
+
+    ends: Floats  # tail, then head
+    case: str
+    force: float
+    moment: float  # anticlockwise
+    height: float | None  # above the weld plane
+
+
+@dataclass(frozen=True, eq=False)
+class WeldNote:
+    at: Floats
+    leg: float | None
+    throat: float | None
+    site: bool
+    returns: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    title: str
+    outlines: tuple[Outline, ...]
+    weld_lines: tuple[Floats, ...]
+    weld_notes: tuple[WeldNote, ...]
+    arrows: tuple[Arrow, ...]
+    loose_lines: tuple[Floats, ...]  # that are no part of any outline
+    ink: tuple[Floats, ...]  # everything that is drawn, as polylines; a text is its box
+    unit: float  # mm in one drawing unit
+    text_height: float
+    notices: tuple[str, ...]

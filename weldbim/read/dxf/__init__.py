@@ -1,0 +1,1 @@
+"""DXF sketches, and the frames of an office's drawings."""

@@ -1,0 +1,54 @@
+"""Opening a DXF file as it is, with the checks that ezdxf leaves out."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import ezdxf
+from ezdxf import recover
+from ezdxf.document import Drawing
+from ezdxf.filemanagement import readfile
+from ezdxf.lldxf.const import DXFError
+
+from weldbim.model.errors import InputError
+from weldbim.read.text import read_bytes
+
+OURS = "WELDBIM"  # the application name on everything that weldbim adds to a drawing
+BINARY = b"AutoCAD Binary DXF"
+
+logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
+
+
+@contextmanager
+def undated() -> Iterator[None]:
+    """Keeps the time and fresh GUIDs out of a document, so that the same drawing gives the same bytes."""
+    options = ezdxf.options  # type: ignore[attr-defined]
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+
+
+def open_dxf(path: Path) -> Drawing:
+    """Nothing is audited or mended, unless the file cannot be read otherwise."""
+    data = read_bytes(path)
+    if data.startswith(b"AC10"):
+        raise InputError(f"{path}: this is a DWG file, which is not read. Save it as DXF.")
+    if b"SECTION" not in data[:65536]:
+        raise InputError(f"{path}: this is not a DXF file. Save the drawing as DXF.")
+    if b"EOF" not in data.rstrip(b"\x00\x1a \r\n\t")[-8:]:
+        raise InputError(f"{path}: the file is truncated: it lacks its closing line. Copy or save it again.")
+    for read in (readfile, lambda file: recover.readfile(file)[0])[: 1 if data.startswith(BINARY) else 2]:
+        try:
+            with undated():
+                return read(path)
+        except (DXFError, OSError, ValueError, IndexError, KeyError, StopIteration):
+            continue
+    raise InputError(f"{path}: the DXF data is damaged. Open it in a CAD program and save it again.")
+
+
+def is_ours(entity: Any) -> bool:
+    return bool(entity.has_xdata(OURS))
