@@ -1,7 +1,7 @@
 """Writes small IFC models of plates, sections and bolts, for the samples and the tests. Sizes are given in mm."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -70,6 +70,8 @@ class Piece:
     name: str = "PLATE"
     cuts: Sequence[tuple[ArrayLike, ArrayLike]] = ()  # a point, and a direction into what is cut away
     openings: Sequence["Piece"] = ()
+    more: Sequence[tuple[shapely.Polygon, float, float]] = ()  # other solids of its body: profile, start and length
+    properties: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by set
 
     @property
     def axes(self) -> np.ndarray:
@@ -88,11 +90,21 @@ class BoltGroup:
 
 
 @dataclass
+class Bead:
+    """A weld in the model, between the pieces of two marks."""
+
+    parts: tuple[str, str] | None
+    properties: Mapping[str, Mapping[str, Any]]
+    body: Piece | None = None
+
+
+@dataclass
 class Model:
     """`shape` is extrusion, brep, mapped or tessellation. `turn` and `shift` move the whole model."""
 
     pieces: Sequence[Piece]
     bolts: Sequence[BoltGroup] = ()
+    welds: Sequence[Bead] = ()
     schema: str = "IFC4"
     unit: str = "mm"
     shape: str = "extrusion"
@@ -133,6 +145,8 @@ class _Writer:
             made = [element for element, piece in zip(elements, model.pieces, strict=True) if piece.material == name]
             self.rooted("IfcRelAssociatesMaterial", RelatedObjects=made, RelatingMaterial=self.new("IfcMaterial", name))
         loose += [self.fastener(group) for group in model.bolts]
+        by_mark = {piece.mark: element for element, piece in zip(elements, model.pieces, strict=True)}
+        loose += [self.weld(bead, by_mark) for bead in model.welds]
         self.rooted("IfcRelContainedInSpatialStructure", RelatedElements=loose, RelatingStructure=site)
 
     def rooted(self, kind: str, **attributes: Any) -> Any:
@@ -184,7 +198,38 @@ class _Writer:
         for opening in piece.openings:
             void = self.rooted("IfcOpeningElement", **self.placed(opening, self.swept(opening)))
             self.rooted("IfcRelVoidsElement", RelatingBuildingElement=element, RelatedOpeningElement=void)
+        self.describe(element, piece.properties)
         return element
+
+    def describe(self, element: Any, sets: Mapping[str, Mapping[str, Any]]) -> None:
+        """A float is a length in mm."""
+        kinds = {str: "IfcLabel", bool: "IfcBoolean", int: "IfcCountMeasure", float: "IfcPositiveLengthMeasure"}
+        for name, values in sets.items():
+            singles = [
+                self.new(
+                    "IfcPropertySingleValue",
+                    key,
+                    None,
+                    self.new(kinds[type(value)], value * self.per_mm if isinstance(value, float) else value),
+                )
+                for key, value in values.items()
+            ]
+            definition = self.rooted("IfcPropertySet", Name=name, HasProperties=singles)
+            self.rooted("IfcRelDefinesByProperties", RelatedObjects=[element], RelatingPropertyDefinition=definition)
+
+    def weld(self, bead: Bead, parts: dict[str, Any]) -> Any:
+        shape = self.placed(bead.body, self.swept(bead.body)) if bead.body else {}
+        weld = self.rooted("IfcFastener", Name="Weld", **shape)
+        self.describe(weld, bead.properties)
+        if bead.parts:
+            first, second = (parts[mark] for mark in bead.parts)
+            self.rooted(
+                "IfcRelConnectsWithRealizingElements",
+                RelatingElement=first,
+                RelatedElement=second,
+                RealizingElements=[weld],
+            )
+        return weld
 
     def extrusion(self, outline: shapely.Polygon | Tube, length: float, start: ArrayLike = (0, 0, 0)) -> Any:
         if isinstance(outline, Tube):
@@ -211,7 +256,8 @@ class _Writer:
             solid = self.new(
                 "IfcBooleanClippingResult", "DIFFERENCE", solid, self.new("IfcHalfSpaceSolid", plane, False)
             )
-        return self.body("Clipping" if piece.cuts else "SweptSolid", [solid])
+        more = [self.extrusion(profile, length, (0, 0, start)) for profile, start, length in piece.more]
+        return self.body("Clipping" if piece.cuts else "SweptSolid", [solid, *more])
 
     def facets(self, piece: Piece) -> Any:
         """A cut must cross the whole section."""

@@ -38,3 +38,15 @@ def found(write_ifc):
 @pytest.fixture(scope="session")
 def portal(tmp_path_factory):
     return portal_frame().write(tmp_path_factory.mktemp("sample") / "portal_frame.ifc")
+
+
+@pytest.fixture
+def checked(write_ifc, tmp_path):
+    """The welds.json content for some pieces, under the text of a force table and of a settings file."""
+
+    def run(pieces, loads=None, settings=None, code=None, **options):
+        files = {"loads": (tmp_path / "loads.csv", loads), "settings": (tmp_path / "office.toml", settings)}
+        given = {name: path for name, (path, text) in files.items() if text and path.write_text(text, encoding="utf-8")}
+        return weldbim.check(write_ifc(pieces, **options), code=code, **given).data
+
+    return run

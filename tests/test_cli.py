@@ -59,3 +59,12 @@ def test_an_output_folder_that_cannot_be_made_is_one_message(write_ifc, tmp_path
     done = run("detail", write_ifc(scenes.tee()), "-o", tmp_path / "file")
     assert done.returncode == 2
     assert "cannot be written" in done.stderr
+
+
+def test_help_imports_no_heavy_library():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "weldbim", "--help"], capture_output=True, text=True
+    )
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"ifcopenshell", "ezdxf", "shapely", "pydantic"}

@@ -2,6 +2,7 @@
 
 import ifcopenshell
 import pytest
+from ifcopenshell.util.element import get_psets
 
 import weldbim
 from tests.red_pen import review
@@ -49,3 +50,22 @@ def test_the_geometry_finds_every_pair_that_the_modeller_welded(shared, tmp_path
     model.write(tmp_path / "bare.ifc")
     assert len(welded) == 9
     assert welded <= {frozenset(joint["parts"]) for joint in weldbim.check(tmp_path / "bare.ifc").data["joints"]}
+
+
+def test_the_modellers_13_welds_come_through_with_their_sizes(shared):
+    path = shared / "models" / "tekla2024_roof_assembly_welds.ifc"
+    model, data = ifcopenshell.open(path), weldbim.check(path).data
+    throats = {frozenset(joint["parts"]): {weld["throat"] for weld in joint["welds"]} for joint in data["joints"]}
+    relations = model.by_type("IfcRelConnectsWithRealizingElements")
+    welds = [(weld, relation) for relation in relations for weld in relation.RealizingElements]
+    assert (len(welds), len(throats)) == (13, 9)
+    for weld, relation in welds:
+        size = get_psets(weld)["Schweissnaht"]["Größe über Linie"]
+        assert throats[frozenset((relation.RelatingElement.GlobalId, relation.RelatedElement.GlobalId))] == {size}
+    assert not any("no joint" in entry["reason"] for entry in data["review"])
+
+
+def test_welds_to_rubber_are_reported_and_not_drawn(shared):
+    data = weldbim.check(shared / "models" / "tekla20_precast_balconies_embeds_welds.ifc").data
+    assert sum("RUBBER" in entry["reason"] for entry in data["review"]) == 10
+    assert not data["joints"]

@@ -3,7 +3,19 @@
 The names exported here and the command line are the public interface; everything else may change.
 """
 
+from weldbim.batches import BatchResult, batch
 from weldbim.model.errors import InputError, WeldbimError
-from weldbim.pipeline import Result, check, detail, symbols
+from weldbim.pipeline import Result, check, detail, init, inspect, symbols
 
-__all__ = ["InputError", "Result", "WeldbimError", "check", "detail", "symbols"]
+__all__ = [
+    "BatchResult",
+    "InputError",
+    "Result",
+    "WeldbimError",
+    "batch",
+    "check",
+    "detail",
+    "init",
+    "inspect",
+    "symbols",
+]

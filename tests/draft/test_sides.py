@@ -11,7 +11,6 @@ import shapely
 from ifc_writer import Piece
 
 from tests import scenes
-from weldbim.design.jobs import design_job
 from weldbim.draft.anchors import find_anchors
 from weldbim.draft.callouts import gather
 from weldbim.draft.labels import place_labels, weld_label
@@ -22,10 +21,8 @@ from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Sheet
 from weldbim.draft.styles import STYLES
 from weldbim.draft.views import View, looking_from
-from weldbim.joints.finder import find_joints
-from weldbim.model.settings import Settings
-from weldbim.model.steel import GRADES
-from weldbim.read.ifc import read_ifc
+from weldbim.pipeline.inputs import design_input
+from weldbim.pipeline.options import Options
 from weldbim.write.dxf import sheet_dxf
 
 ARROW_SIDE = {"iso": 1, "iso-b": -1, "aws": -1, "is813": -1}  # 1 is above the reference line
@@ -40,7 +37,7 @@ def tee(ledge, thickness=8):
 def symbols_of(write_ifc):
     def placed(pieces, style, eye):
         """Every symbol at every place that its arrow may go: its block, its tip and the way its leader leaves."""
-        job = design_job(find_joints(read_ifc(write_ifc(pieces), GRADES["E250"]), Settings()))
+        job = design_input(write_ifc(pieces), Options()).job
         (assembly,) = job.assemblies
         frame = assembly.copies[0].frame
         view = View(looking_from(frame.axes @ eye), 2.0, "VIEW")

@@ -15,6 +15,7 @@ from weldbim.draft.scene import Scene
 from weldbim.draft.shapes import Curve, Hatch, Line
 from weldbim.draft.views import View, looking_from
 from weldbim.joints.bolts import drill
+from weldbim.model.settings import Settings
 from weldbim.model.steel import GRADES
 from weldbim.read.ifc import read_ifc
 
@@ -22,7 +23,7 @@ from weldbim.read.ifc import read_ifc
 @pytest.fixture
 def seen(write_ifc):
     def draw(pieces, eye, bolts=(), **limits):
-        structure = read_ifc(write_ifc(pieces, bolts=bolts), GRADES["E250"])
+        structure = read_ifc(write_ifc(pieces, bolts=bolts), Settings(), GRADES["E250"])
         return draw_parts(Scene(drill(structure.parts, structure.bolts), View(looking_from(eye), 1.0, **limits)))
 
     return draw

@@ -10,6 +10,7 @@ import weldbim
 from tests import scenes
 from tests.scenes import Z, lengths
 from weldbim.joints.bolts import drill
+from weldbim.model.settings import Settings
 from weldbim.model.steel import GRADES
 from weldbim.read.ifc import read_ifc
 
@@ -33,7 +34,7 @@ def test_parts_carry_their_labels(found):
     assert (plate["thickness"], plate["grade_assumed"]) == (20, False)
 
 
-@pytest.mark.parametrize("material", ["Steel", "Metal - Steel - 345 MPa", None])
+@pytest.mark.parametrize("material", ["Steel", "Metal - Steel", None])
 def test_an_unknown_grade_takes_the_default_and_is_flagged(found, material):
     data = found([scenes.base(), scenes.stem(material=material)])
     assert (data["parts"][1]["grade"], data["parts"][1]["grade_assumed"]) == ("E250", True)
@@ -55,7 +56,9 @@ def test_openings_are_cut(found):
 def test_bolts_give_holes_where_the_model_cuts_none(write_ifc):
     drilled = scenes.base(openings=[Piece("", Tube(26), 100, (-100, -100, -50))])
     structure = read_ifc(
-        write_ifc([drilled], bolts=[BoltGroup([(100, 100, 0), (-100, -100, 0)], -Z, 50)], unit="inch"), GRADES["E250"]
+        write_ifc([drilled], bolts=[BoltGroup([(100, 100, 0), (-100, -100, 0)], -Z, 50)], unit="inch"),
+        Settings(),
+        GRADES["E250"],
     )
     assert [bolt.diameter for bolt in structure.bolts] == pytest.approx([20, 20])
     (part,) = drill(structure.parts, structure.bolts)
@@ -111,5 +114,5 @@ def test_a_zipped_model_is_read(tmp_path, text):
 
 
 def test_a_mirrored_mapped_item_is_not_inside_out(write_ifc):
-    structure = read_ifc(write_ifc(scenes.tee(), turn=np.diag([-1, 1, 1])), GRADES["E250"])
+    structure = read_ifc(write_ifc(scenes.tee(), turn=np.diag([-1, 1, 1])), Settings(), GRADES["E250"])
     assert [part.solid.volume for part in structure.parts] == pytest.approx([400 * 400 * 20, 200 * 10 * 150])

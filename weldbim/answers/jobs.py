@@ -12,6 +12,7 @@ from weldbim.answers.pipe import solve_pipe
 from weldbim.answers.splice import solve_splice
 from weldbim.design.capacity import with_capacity
 from weldbim.design.codes import find_code
+from weldbim.model.forces import Forces, unmatched
 from weldbim.model.joints import Assembly, Copy, Job
 from weldbim.model.kinds import Bracket, ButtSplice, Described, Group, JointFile, LapSplice, Pipe
 from weldbim.model.settings import Settings
@@ -19,7 +20,7 @@ from weldbim.model.space import Frame
 from weldbim.model.steel import Steel
 
 
-def answer_file(file: JointFile, settings: Settings, default_steel: Steel) -> Job:
+def answer_file(file: JointFile, settings: Settings, default_steel: Steel, forces: Forces) -> Job:
     assumed = replace(default_steel, assumed=True)
     assemblies = []
     for described in file.joints:
@@ -33,7 +34,10 @@ def answer_file(file: JointFile, settings: Settings, default_steel: Steel) -> Jo
             Assembly(brief.mark, parts, (joint.seen_from(frame),), (Copy(brief.mark, frame, built.parts),), brief.name)
         )
     parts = tuple(part for assembly in assemblies for part in assembly.copies[0].parts)
-    return Job(file.title, settings, parts, tuple(assemblies), notices=file.notices)
+    loads = (described.brief.loads for described in file.joints)
+    used = {trace.row for own in loads if own for traces in own.traces for trace in traces}
+    skipped, notices = unmatched([*forces.ends, *(row for row in forces.on_joints if row not in used)])
+    return Job(file.title, settings, parts, tuple(assemblies), (), skipped, file.notices + forces.notices + notices)
 
 
 def _solve(described: Described, settings: Settings) -> Built:

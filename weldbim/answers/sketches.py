@@ -5,19 +5,24 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from weldbim.answers.forces import with_forces
 from weldbim.answers.search import chosen_leg, largest_leg, with_leg
 from weldbim.answers.slots import cutout_lines, with_cutouts
 from weldbim.answers.weld_lines import chosen_lines
 from weldbim.design.capacity import with_capacity
 from weldbim.design.codes import find_code
+from weldbim.design.jobs import named_job
 from weldbim.design.sizing import design_joint
 from weldbim.joints.bolts import drill
+from weldbim.joints.choosing import with_choices
 from weldbim.joints.cutouts import cutout_outline, measured, slot_in
-from weldbim.joints.finder import weld_up
 from weldbim.joints.prisms import pierced
 from weldbim.joints.stacking import Laid, connections, stack
-from weldbim.model.joints import Assembly, Copy, Job, Joint, Lap, Review
-from weldbim.model.loads import Loads
+from weldbim.joints.welding import weld_up
+from weldbim.model.forces import Forces
+from weldbim.model.joints import Assembly, Copy, Job, Joint, Lap
+from weldbim.model.loads import Loads, joined
+from weldbim.model.parts import Review
 from weldbim.model.request import Request
 from weldbim.model.settings import Settings
 from weldbim.model.sketch import Arrow, Sketch, WeldNote
@@ -29,7 +34,7 @@ NO_JOINT = "A force acts on a part that has no weld."
 OFF_JOINT = "A line on the WELD layer lies on no joint, and is not welded."
 
 
-def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel) -> Job:
+def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel, forces: Forces | None = None) -> Job:
     gap, assumed = settings.gap_tolerance, replace(default_steel, assumed=True)
     stacks = [
         stack(outlines, sketch, f"S{number}", gap, assumed)
@@ -39,7 +44,7 @@ def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel) -> J
     review: list[Review] = []
     joints: list[Joint] = []
     for some in stacks:
-        found, doubts = weld_up(tuple(drill([one.part for one in some], ())), gap)
+        found, doubts = weld_up(with_choices(drill([one.part for one in some], ()), settings.choices), settings)
         joints += [_upper_first(joint, laid) for joint in found]
         review += doubts
     joints, stray = chosen_lines(joints, sketch.weld_lines)
@@ -56,7 +61,12 @@ def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel) -> J
     notes: dict[Joint, list[WeldNote]] = {}
     for note in sketch.weld_notes if joints else ():
         notes.setdefault(min(joints, key=lambda joint: _distance(joint, note.at)), []).append(note)
-    designed = [_design(joint, laid, arrows.get(joint, []), notes.get(joint, []), settings) for joint in joints]
+    job = Job(sketch.title, settings, tuple(one.part for one in laid.values()), (), tuple(review), (), sketch.notices)
+    job, loaded = _tabled(job, stacks, joints, forces) if forces else (job, joints)
+    designed = [
+        _design(own, laid, arrows.get(joint, []), notes.get(joint, []), settings)
+        for joint, own in zip(joints, loaded, strict=True)
+    ]
 
     assemblies = [
         _assembly(some, own)
@@ -67,7 +77,21 @@ def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel) -> J
     parts = tuple(drawn.get(part_id, one.part) for part_id, one in laid.items())
     count = sum(part.steel.assumed for part in parts)
     notices = (f"{count} parts have no grade in their label; {assumed.name} is assumed for them.",) if count else ()
-    return Job(sketch.title, settings, parts, tuple(assemblies), tuple(review), notices=sketch.notices + notices)
+    return replace(job, parts=parts, assemblies=tuple(assemblies), notices=job.notices + notices)
+
+
+def _tabled(job: Job, stacks: list[list[Laid]], joints: list[Joint], forces: Forces) -> tuple[Job, list[Joint]]:
+    """The joints with a table's forces, which are matched on the parts as they are drawn."""
+    homes = [
+        (some, [joint for joint in joints if any(one.part.id == joint.parts[0] for one in some)]) for some in stacks
+    ]
+    job = with_forces(named_job(replace(job, assemblies=tuple(_assembly(*home) for home in homes if home[1]))), forces)
+    found = {joint.parts: (joint, one.copies[0].frame) for one in job.assemblies for joint in one.joints}
+    return job, [
+        replace(joint, loads=own.loads and own.loads.to_world(frame), notes=own.notes)
+        for joint in joints
+        for own, frame in [found[joint.parts]]
+    ]
 
 
 def _upper_first(joint: Joint, laid: dict[str, Laid]) -> Joint:
@@ -127,8 +151,9 @@ def _design(
     sized = (leg or throat) and all(line.form != "butt" for line in joint.lines)
     request = Request("fillet" if sized else None, leg if sized else None, throat if sized and not leg else None)
     request = replace(request, returns=any(note.returns for note in notes), one_size=lapped)
-    joint = replace(joint, request=request, site=any(note.site for note in notes), loads=_loads(arrows, upper.level))
-    if not lapped:
+    loads = joined(_loads(arrows, upper.level), joint.loads)
+    joint = replace(joint, request=request, site=any(note.site for note in notes), loads=loads)
+    if not lapped or (joint.chosen_by and joint.chosen_by.sets_weld):
         return with_capacity(design_joint(joint, settings), find_code(settings.code))
 
     region = max(shapely.get_parts(upper.flat.intersection(lower.outline.shape)), key=lambda piece: piece.area)

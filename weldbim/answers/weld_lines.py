@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from weldbim.joints.lines import SHORTEST_RUN
 from weldbim.joints.paths import JOIN
+from weldbim.joints.trimming import stretch_of, with_free_ends
 from weldbim.model.joints import Joint
 from weldbim.model.runs import JointLine, Run
-from weldbim.model.space import Floats, merge_spans, norm
+from weldbim.model.space import Floats, merge_spans
 
 BESIDE = 8.0  # mm: a weld line may be drawn this far off its edge, so that it shows
 NEAR_SIDE = "A lap is welded along the upper part's edges, on the side that the sketch shows."
@@ -31,7 +31,7 @@ def chosen_lines(joints: Sequence[Joint], drawn: Sequence[Floats]) -> tuple[list
                 joint.lines
             )
             notes += (NEAR_SIDE,) * (len(lines) < len(joint.lines))
-        chosen.append(replace(joint, lines=_with_ends(lines), notes=notes))
+        chosen.append(replace(joint, lines=with_free_ends(lines), notes=notes))
     return chosen, [line for index, line in enumerate(drawn) if index not in used]
 
 
@@ -44,7 +44,6 @@ def _along(line: JointLine, drawn: Sequence[Floats], used: set[int]) -> JointLin
 
 def _covered(run: Run, line: JointLine, drawn: Sequence[Floats], used: set[int]) -> list[Run]:
     """The stretches of a run that have a drawn line beside them."""
-    path = shapely.LineString(run.path[:, :2])
     inside = (
         line.thickness[0] / 2 + 0.1 if line.form == "tee" else BESIDE
     )  # a line past a wall's middle is the far side's
@@ -60,27 +59,4 @@ def _covered(run: Run, line: JointLine, drawn: Sequence[Floats], used: set[int])
                 if high - low > 0.5:
                     spans.append((float(low), float(high)))
                     used.add(index)
-    pieces = []
-    for low, high in (span for span in merge_spans(spans, JOIN) if span[1] - span[0] >= SHORTEST_RUN):
-        if high - low > path.length - JOIN:
-            return [run]
-        inner = np.flatnonzero((reached > low + 0.01) & (reached < high - 0.01))
-        ends, steps = run.stations(np.array([low + 1e-6, high - 1e-6]) / reached[-1])
-        rows = np.arange(steps[0], steps[0] + len(inner) + 1)
-        part = np.vstack([ends[0], run.path[inner], ends[1]])
-        pieces.append(
-            replace(run, path=part, normals=run.normals[rows], angles=run.angles[rows], arc=None, partial=True)
-        )
-    return pieces
-
-
-def _with_ends(lines: list[JointLine]) -> tuple[JointLine, ...]:
-    ends = np.array([run.path[[0, -1]] for line in lines for run in line.runs]).reshape(-1, 3)
-
-    def freed(run: Run) -> Run:
-        first, last = ((norm(ends - end) < JOIN).sum() == 1 for end in run.path[[0, -1]])
-        return replace(run, free_ends=(bool(first), bool(last)))
-
-    return tuple(
-        replace(line, sides=(tuple(map(freed, line.sides[0])), tuple(map(freed, line.sides[1])))) for line in lines
-    )
+    return [stretch_of(run, *span) for span in merge_spans(spans, JOIN) if span[1] - span[0] >= SHORTEST_RUN]

@@ -111,7 +111,12 @@ def _carries(joint: Joint, weld: Weld, code: Code) -> float:
     one, none = np.ones((1, 1)), np.zeros((1, 1))
     normal, across = (one, none) if joint.lines[weld.line].form == "tee" else (none, -one)
     pull = Stress(normal, across, none, normal, Loading(none, np.zeros(1, dtype=bool), none, one[0]))
-    return weld.effective_throat / max(float(rule.utilisation.max()) for rule in code.strength(Seat(weld, joint), pull))
+    welded = weld.counted_length / weld.run.length if weld.pattern else 1.0
+    return (
+        welded
+        * weld.effective_throat
+        / max(float(rule.utilisation.max()) for rule in code.strength(Seat(weld, joint), pull))
+    )
 
 
 def _along_sides(

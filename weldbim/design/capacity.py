@@ -25,7 +25,7 @@ def with_capacity(joint: Joint, code: Code) -> Joint:
     if loads.trial or any(check.demand_formula.text.endswith("⁴") for check in joint.checks):
         factor, limit = _by_trial(joint, code)
     check = max((check for check in limit.checks if check.limit in STRENGTH), key=lambda check: check.utilisation)
-    case, reason = loads.names.index(check.case or ""), check.title.lower()
+    case, reason = check.row, check.title.lower()
     force, moment = factor * float(norm(loads.forces[case])), factor * float(norm(loads.moments[case]))
     answers = [Answer("capacity", force, "force", governed_by=reason)] if force else []
     answers += [Answer("moment capacity", moment, "moment", governed_by=reason)] if moment else []

@@ -32,7 +32,7 @@ def checked(joint: Joint, welds: Sequence[Weld], code: Code) -> Joint:
         else:
             checks = strength_checks(loaded, code)
             worst = max((check for check in checks if check.limit == "weld"), key=lambda check: check.utilisation)
-            working = loaded.elastic_working(code.METHODS[method], joint.loads.names.index(worst.case or ""))
+            working = loaded.elastic_working(code.METHODS[method], worst.row)
         checks = [check for check in checks if check.utilisation > NO_DEMAND or check is checks[0]]
     for weld in welds:
         excused = weld.governed_by == NO_LEGAL_FILLET and joint.loads is None

@@ -1,30 +1,104 @@
 """Designing every joint of a job."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from weldbim.design.checking import NO_LEGAL_FILLET
+from weldbim.design.checking import NO_LEGAL_FILLET, checked
 from weldbim.design.codes import Code, find_code
+from weldbim.design.given import overridden
 from weldbim.design.limits import detailing
-from weldbim.design.marks import with_part_marks, with_weld_marks
+from weldbim.design.marks import with_joint_names, with_part_marks, with_weld_marks
 from weldbim.design.sizing import design_joint
-from weldbim.model.joints import Job, Joint, Review
+from weldbim.model.joints import Assembly, Job, Joint
+from weldbim.model.parts import Review
+from weldbim.model.settings import Settings
+
+HELPED = (
+    "Its own welds cannot carry the whole force, and the share that a haunch or a stiffener takes is not known: "
+    "the joint is unchecked."
+)
+Marking = Callable[[Assembly], tuple[Assembly, int]]  # gives welds their earlier marks, and tells the last one used
 
 
-def design_job(job: Job) -> Job:
-    """Size what has no welds yet, then mark everything."""
-    assemblies = []
-    review = list(job.review)
+def named_job(job: Job) -> Job:
+    return replace(job, assemblies=tuple(with_joint_names(with_part_marks(one)) for one in job.assemblies))
+
+
+def design_job(job: Job, earlier: Marking) -> Job:
+    """Size what has no welds yet, mark every weld, and apply the overrides that name a weld."""
+    settings, code = job.settings, find_code(job.settings.code)
+    assemblies, review, untouched = [], list(job.review), []
     for assembly in job.assemblies:
-        joints = tuple(joint if joint.welds else design_joint(joint, job.settings) for joint in assembly.joints)
-        assembly = with_weld_marks(with_part_marks(replace(assembly, joints=joints)))
-        assemblies.append(assembly)
-        for joint in assembly.joints:
-            if doubt := _doubt(joint, find_code(job.settings.code)):
+        wanted = tuple(_designed(joint, settings) for joint in assembly.joints if not joint.removed)
+        assembly, taken = earlier(replace(assembly, joints=wanted))
+        untouched.append(with_weld_marks(assembly, taken))
+        taken = max([taken, *(weld.number for joint in untouched[-1].joints for weld in joint.welds)])
+        joints = [_with_overrides(joint, settings, code) for joint in untouched[-1].joints]
+        for joint in joints:
+            for doubt in filter(None, (_doubt(joint, code), HELPED * (HELPED in joint.notes))):
                 review += [Review(assembly.ids_in(copy, joint.parts), doubt) for copy in assembly.copies]
-    return replace(job, assemblies=tuple(assemblies), review=tuple(review), notices=job.settings.notices + job.notices)
+        assembly = with_weld_marks(replace(assembly, joints=tuple(joint for joint in joints if joint.welds)), taken)
+        if assembly.joints:
+            assemblies.append(replace(assembly, joints=tuple(_by_copy(joint, code) for joint in assembly.joints)))
+    return replace(
+        job,
+        assemblies=tuple(assemblies),
+        review=tuple(review),
+        notices=settings.notices + job.notices + _unused(settings, job.assemblies, untouched),
+        before_overrides=tuple(untouched),
+    )
+
+
+def _with_overrides(joint: Joint, settings: Settings, code: Code) -> Joint:
+    for choice in (choice for choice in settings.choices if choice.mark):
+        if weld := next((weld for weld in joint.welds if weld.mark.casefold() == choice.mark.casefold()), None):
+            joint = overridden(joint, weld, choice, code)
+    return joint
+
+
+def _unused(settings: Settings, found: Sequence[Assembly], marked: Sequence[Assembly]) -> tuple[str, ...]:
+    used = {joint.chosen_by for assembly in found for joint in assembly.joints}
+    marks = {weld.mark.casefold() for assembly in marked for joint in assembly.joints for weld in joint.welds}
+    return tuple(
+        f"{choice.label.capitalize()} ({choice.subject}) matches no weld, and is not used."
+        for choice in settings.choices
+        if not choice.rule and choice not in used and choice.mark.casefold() not in marks
+    )
+
+
+def _designed(joint: Joint, settings: Settings) -> Joint:
+    if joint.welds:
+        return joint
+    sized = design_joint(joint, settings)
+    if joint.loads is None:
+        return sized
+    if (
+        joint.helped
+        and any(check.fails and check.limit != "detailing" for check in sized.checks)
+        and not (joint.given or joint.chosen_by)
+    ):
+        return design_joint(replace(joint, loads=None, copy_rows=(), notes=(*joint.notes, HELPED)), settings)
+    if not all(map(len, joint.copy_rows)):  # a copy with no forces still needs the size that it would have alone
+        plain = design_joint(replace(joint, loads=None), settings)
+        loaded = checked(replace(plain, loads=joint.loads), plain.welds, find_code(settings.code))
+        return sized if loaded.status == "fail" else loaded
+    return sized
+
+
+def _by_copy(joint: Joint, code: Code) -> Joint:
+    kinds = {rows.tobytes(): rows for rows in joint.copy_rows}
+    if len(kinds) < 2 or joint.loads is None:
+        return joint
+    own = {
+        key: checked(replace(joint, loads=joint.loads.only(rows) if len(rows) else None), joint.welds, code)
+        for key, rows in kinds.items()
+    }
+    return replace(joint, by_copy=tuple(own[rows.tobytes()] for rows in joint.copy_rows))
 
 
 def _doubt(joint: Joint, code: Code) -> str:
+    if not joint.welds:
+        return "An override removes every weld of this joint, though it has forces to carry." if joint.loads else ""
     excused = [weld for weld in joint.welds if weld.governed_by == NO_LEGAL_FILLET]
     if broken := [check for weld in excused for check in detailing(joint, weld, code) if check.fails]:
         worst = max(broken, key=lambda check: check.utilisation)

@@ -17,6 +17,7 @@ from weldbim.model.welds import Pattern, Preparation, Weld, WeldType
 FLARE_THROAT = {"flare-bevel": 5 / 16, "flare-v": 1 / 2}
 EDGE_SEAM_DEPTH = 0.7  # of the thinner part, where two flush faces are joined along their edges
 FACING = np.array([0.1, -0.5, 1.0])  # of two like sides, the upper or the nearer is welded, so that twins agree
+SADDLE = 10.0  # degrees: a run whose angle varies more than this lies round a tube that is cut to a curve
 END_RETURN = 2  # legs
 USUAL_RUN = 40.0  # mm at full size: the shortest intermittent run that every code allows
 USUAL_GAP = (12, 16, 200.0)  # thicknesses in compression and in tension, and mm at most
@@ -125,13 +126,14 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         kind, shape, size = "bevel", replace(SHAPES["bevel"], root_face=0), line.bar
     else:
         groove = request.groove if typed else replace(request.groove, both_sides=bool(line.sides[1]))
-        if (throat is not None or groove.depth is not None) and groove.double is None:
-            groove = replace(groove, double=False)  # a size that is given is never counted twice unasked
-        if opened := sum(side[0].opened for side in line.sides if side):
-            groove = replace(groove, double=opened == 2)
+        opened = sum(side[0].opened for side in line.sides if side)
+        if groove.double is None and (opened or throat is not None or groove.depth is not None):
+            groove = replace(groove, double=opened == 2)  # a size that is given is never counted twice unasked
         kind, shape = choose_preparation(
             line.form, thickness, None if asked == "butt" else asked, groove, len(sides) > 1
         )
+        if shape.root == "backed" and groove.root is None and np.ptp(first.angles) > SADDLE:
+            shape = replace(shape, root="open", gap=SHAPES[kind].gap, root_face=1)  # no backing strip fits a saddle
         shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request.inches)
     runs = [(side, run.on_wall_face()) for side in sides for run in line.sides[side]]
     welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]

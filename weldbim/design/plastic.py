@@ -56,7 +56,7 @@ def centre_checks(loaded: Loaded, code: Aisc360) -> tuple[list[Check], Working]:
     text = "0.60 × {FEXX} × {Aw} × " + ("{kic}" if name == "P" else "{ric}") + " × {β}"
     capacity = code.available(WELD_SHEAR, 0.6 * fexx * area * coefficient * beta[case], text, inputs)
     rule = Rule("weld", "AISC 360-22 J2.4, Manual Part 8", "Weld group", given(name, size), capacity, unit)
-    checks = [rule.check((), loaded.loads.names[case], critical), *_base_metal(loaded, code, elements, ratios, motions)]
+    checks = [rule.check((), loaded.loads, case, critical), *_base_metal(loaded, code, elements, ratios, motions)]
 
     spin = motions[case, 2] / elements.radius
     centre = (
@@ -97,5 +97,5 @@ def _base_metal(loaded: Loaded, code: Aisc360, elements: Elements, ratios: Float
         for name, metal, stands in loaded.walls(seat):
             shear = np.array([peaks[case] * (both if stands else weld.effective_throat)])
             for rule in code.base_metal(seat, Wall(name, metal, 0 * shear, shear, stands)):
-                checks.append(rule.check((0,), loaded.loads.names[case], weld.run.path[0]))
+                checks.append(rule.check((0,), loaded.loads, case, weld.run.path[0]))
     return checks

@@ -9,6 +9,7 @@ import numpy as np
 
 from weldbim.model.checks import Check, Formula, Limit
 from weldbim.model.joints import Joint
+from weldbim.model.loads import Loads
 from weldbim.model.request import Request
 from weldbim.model.runs import JointLine
 from weldbim.model.space import Bools, Floats, norm
@@ -195,11 +196,23 @@ class Rule:
     def utilisation(self) -> Floats:
         return np.asarray(self.demand.value) / self.capacity.value
 
-    def check(self, index: tuple[int, ...], case: str, point: Floats) -> Check:
+    def check(self, index: tuple[int, ...], loads: Loads, row: int, point: Floats) -> Check:
         shape = self.utilisation.shape
         (demand, asked), (capacity, allowed) = self.demand.at(shape, index), self.capacity.at(shape, index)
         place = float(point[0]), float(point[1]), float(point[2])
-        return Check(self.limit, self.clause, self.title, demand, capacity, self.unit, asked, allowed, case, place)
+        return Check(
+            self.limit,
+            self.clause,
+            self.title,
+            demand,
+            capacity,
+            self.unit,
+            asked,
+            allowed,
+            loads.names[row],
+            place,
+            row=row,
+        )
 
 
 def at_most(clause: str, title: str, value: Term, greatest: Term, unit: str = "mm", advisory: bool = False) -> Check:

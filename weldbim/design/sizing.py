@@ -9,10 +9,12 @@ import numpy as np
 from weldbim.design.basis import needs_groove, size_line
 from weldbim.design.checking import checked, utilisation
 from weldbim.design.codes import Code, find_code
+from weldbim.design.given import given_welds, over
 from weldbim.design.laying import fillet, grooves, leg_for_throat, plug
 from weldbim.design.limits import detailing
 from weldbim.design.stock import stock_legs
 from weldbim.model.checks import Check
+from weldbim.model.choices import Choice
 from weldbim.model.joints import Joint
 from weldbim.model.settings import Settings
 from weldbim.model.steel import find_electrode
@@ -34,6 +36,12 @@ def with_settings(joint: Joint, settings: Settings) -> Joint:
 
 def design_joint(joint: Joint, settings: Settings) -> Joint:
     code, joint = find_code(settings.code), with_settings(joint, settings)
+    if joint.given:
+        site = joint.chosen_by.site if joint.chosen_by else None
+        given = [replace(one, site=one.site or joint.site if site is None else site) for one in joint.given]
+        return checked(joint, [weld for one in given for weld in given_welds(joint, one, code)], code)
+    if choice := joint.chosen_by:
+        return _as_chosen(joint, choice, settings)
     request = joint.request
     if (
         request.sized
@@ -61,6 +69,21 @@ def design_joint(joint: Joint, settings: Settings) -> Joint:
         welds = [weld for index in range(len(joint.lines)) for weld in grooves(joint, index, code, TOO_LARGE)]
         return checked(joint, welds, code)
     return sized
+
+
+def _as_chosen(joint: Joint, choice: Choice, settings: Settings) -> Joint:
+    """An override stands, pass or fail. A shop rule gives way where its weld would fail."""
+    plain = replace(joint, chosen_by=None, site=joint.site if choice.site is None else choice.site)
+    chosen = design_joint(
+        replace(plain, request=over(choice.request, joint.request)) if choice.sets_weld else plain, settings
+    )
+    if choice.rule and chosen.status == "fail":
+        chosen, note = design_joint(plain, settings), f"The weld of {choice.label} would fail here, so it is not used."
+    else:
+        note = f"The welds follow {choice.label}."
+        if choice.request.sized or choice.request.grooved:
+            chosen = replace(chosen, welds=tuple(replace(weld, governed_by=choice.label) for weld in chosen.welds))
+    return replace(chosen, chosen_by=choice, notes=(*chosen.notes, note))
 
 
 def lay(

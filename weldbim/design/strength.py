@@ -29,7 +29,7 @@ def strength_checks(loaded: Loaded, code: Code) -> list[Check]:
             values = rule.utilisation
             row, column = divmod(int(values.argmax()), values.shape[1])
             if rule.title not in checks or values[row, column] > checks[rule.title].utilisation * (1 + 1e-12):
-                checks[rule.title] = rule.check((row, column), loaded.loads.names[batch[row]], points.at[column])
+                checks[rule.title] = rule.check((row, column), loaded.loads, int(batch[row]), points.at[column])
     return [*checks.values(), *_beyond_the_welds(loaded)]
 
 
@@ -118,5 +118,7 @@ def _beyond_the_welds(loaded: Loaded) -> list[Check]:
         if values[case] > NOISE * scale[case]:
             asked = Formula(f"{{{name}}}", {name: float(values[case])})
             demand, case_name = float(values[case]), loaded.loads.names[case]
-            checks.append(Check("weld", "Equilibrium", title, demand, 0.0, unit_name, asked, Formula(""), case_name))
+            checks.append(
+                Check("weld", "Equilibrium", title, demand, 0.0, unit_name, asked, Formula(""), case_name, row=case)
+            )
     return checks

@@ -46,7 +46,7 @@ class Callout:
             faces[1 - weld.side] = faces[1 - weld.side] or far
         tail = (short_marks(self.welds), *self.scope, *notation.remarks(welds[0]), *(("FAILS",) if self.failed else ()))
         all_round = all(weld.run.closed and not weld.filled and not weld.pattern for weld in welds)
-        return Symbol(faces[arrow_side], faces[1 - arrow_side], all_round, joint.site, tail)
+        return Symbol(faces[arrow_side], faces[1 - arrow_side], all_round, welds[0].site, tail)
 
 
 def short_marks(welds: list[Weld]) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from weldbim.draft.views import View
+from weldbim.joints.slices import cut_at
 from weldbim.model.parts import Part
 from weldbim.model.space import Bools, Floats, Ints
 
@@ -35,7 +36,9 @@ class Scene:
     def cuts(self) -> dict[Part, list[shapely.Polygon]]:
         """The faces that the section plane makes in each part it passes through."""
         near = self.view.near
-        found = {part: _cut(part, at, near) for part, at in self.projected.items() if at[:, 2].max() > near}
+        found = {
+            part: cut_at(part.solid.triangles, at, near) for part, at in self.projected.items() if at[:, 2].max() > near
+        }
         return {part: faces for part, faces in found.items() if faces}
 
     @cached_property
@@ -110,17 +113,3 @@ def _merged(owners: Ints, spans: Floats) -> tuple[Ints, Floats]:
     starts = np.flatnonzero(np.concatenate([[True], spread[1:, 0] > reach[:-1] + 1e-7]))
     ends = np.concatenate([starts[1:], [len(owners)]]) - 1
     return owners[starts], np.column_stack([spread[starts, 0], reach[ends]]) - 2.0 * owners[starts, None]
-
-
-def _cut(part: Part, projected: Floats, level: float) -> list[shapely.Polygon]:
-    triangles = part.solid.triangles
-    sides = np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2)
-    above = projected[:, 2] > level
-    crossing = above[sides[..., 0]] != above[sides[..., 1]]
-    # Each edge is taken from its lower-numbered end, so that both its triangles get the very same point.
-    first, second = projected[np.sort(sides[crossing], axis=1).T]
-    points = first[:, :2] + (second - first)[:, :2] * ((level - first[:, 2]) / (second - first)[:, 2])[:, None]
-    if not len(points):
-        return []
-    region = shapely.build_area(shapely.union_all(shapely.linestrings(points.reshape(-1, 2, 2)), grid_size=1e-4))
-    return [face for face in shapely.get_parts(region.simplify(1e-3)) if face.area > 0.01]

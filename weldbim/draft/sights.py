@@ -6,7 +6,7 @@ import numpy as np
 
 from weldbim.draft.linework import holes_in
 from weldbim.draft.scene import Scene
-from weldbim.draft.viewpoints import FITTING, is_small, plate_normal, spreads_sideways
+from weldbim.draft.viewpoints import FITTING, is_small, spreads_sideways
 from weldbim.draft.views import sliced
 from weldbim.model.joints import Assembly
 from weldbim.model.parts import Part
@@ -41,7 +41,7 @@ def find_sights(assembly: Assembly) -> dict[str, list[Sight]]:
     main = assembly.parts[0]
     alike: dict[tuple[str, int, int], list[tuple[Part, Floats]]] = {}
     for part in (part for part in assembly.parts if not part.hardware):
-        normal = plate_normal(part) if is_small(part, assembly) else None
+        normal = part.solid.plate_normal if is_small(part, assembly) else None
         ways = [] if normal is None else [normal]
         for axis in (unit(hole.ends[1] - hole.ends[0]) for hole in part.holes):
             ways += [axis] if all(abs(axis @ way) < 0.999 for way in ways) else []
@@ -60,7 +60,7 @@ def find_sights(assembly: Assembly) -> dict[str, list[Sight]]:
 def _is_square(part: Part) -> bool:
     """Whether it is set square to the member, or is a plate that lies in the elevation."""
     surface = part.solid.surface
-    normal = plate_normal(part)
+    normal = part.solid.plate_normal
     way = surface.directions[np.argmax(surface.lengths)] if normal is None else normal
     return bool(np.abs(way).max() > 0.9999)
 

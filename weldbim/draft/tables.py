@@ -10,7 +10,6 @@ from weldbim.draft.callouts import like_joints, short_marks
 from weldbim.draft.lettering import LINE_PITCH, SMALL, TEXT, wrapped
 from weldbim.draft.notation import Notation
 from weldbim.draft.shapes import Align, Shape, Text, line, rectangle
-from weldbim.draft.viewpoints import plate_normal
 from weldbim.model.joints import Assembly
 from weldbim.model.parts import Part
 from weldbim.model.space import cross, floats
@@ -68,7 +67,7 @@ def _stock(part: Part, notation: Notation) -> tuple[float, str]:
     """The length to cut, and the profile: the model's, or for a plate that has none, its thickness and width."""
     surface = part.solid.surface
     along = surface.directions[np.argmax(surface.lengths)]
-    normal = plate_normal(part)
+    normal = part.solid.plate_normal
     if normal is None:
         return float(np.ptp(part.solid.vertices @ along)), part.profile or part.name
     in_plane = surface.directions[np.abs(surface.directions @ normal) < 0.01][:80]

@@ -148,19 +148,12 @@ def spreads_sideways(assembly: Assembly) -> bool:
 
 def slope_in(part: Part, axes: Floats) -> float:
     """Degrees from the member's length to a part that is set askew in a view: its own length, or a plate's edge."""
-    surface, normal = part.solid.surface, plate_normal(part)
+    surface, normal = part.solid.surface, part.solid.plate_normal
     u, v, w = axes @ (surface.directions[np.argmax(surface.lengths)] if normal is None else normal)
     if abs(w) > 0.01 or part.hardware:
         return 0.0
     degrees = round(float(np.degrees(np.arctan2(abs(v), abs(u)) if normal is None else np.arctan2(abs(u), abs(v)))), 1)
     return degrees if 0.2 < degrees < 89.8 else 0.0
-
-
-def plate_normal(part: Part) -> Floats | None:
-    """The normal of a flat plate's faces."""
-    surface = part.solid.surface
-    normal = surface.normals[np.argmax(surface.areas)]
-    return normal if np.ptp(part.solid.vertices @ normal) < 1.05 * part.solid.thickness else None
 
 
 def _faces(part: Part) -> list[Floats]:

@@ -1,86 +1,107 @@
-"""Touching is not welded: sorting a structure's contacts into joints, bolted faces and cases for review."""
+"""From a structure to its distinct welded assemblies."""
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from weldbim.joints.bolts import drill, holes_line_up, passes_through_hole
+from weldbim.joints.choosing import is_asked_for, with_choices
 from weldbim.joints.clashes import run_through
 from weldbim.joints.contacts import find_stretches
 from weldbim.joints.likeness import Placed, group_alike
-from weldbim.joints.lines import SHORTEST_RUN, meet
-from weldbim.joints.neighbours import near_each_other
-from weldbim.model.joints import Assembly, Job, Joint, Review
+from weldbim.joints.lines import SHORTEST_RUN
+from weldbim.joints.neighbours import near_each_other, near_pairs
+from weldbim.joints.welding import ASSUMED, HOLES, NOT_CUT, OFF_JOINT, WIDEST_ROOT, weld_up
+from weldbim.model.beads import Bead
+from weldbim.model.joints import Assembly, Job
 from weldbim.model.naming import natural_order
-from weldbim.model.parts import Part, Structure
+from weldbim.model.parts import Part, Review, Structure
 from weldbim.model.settings import Settings
-from weldbim.model.solid import Solid
 from weldbim.model.space import connected
 
-WIDEST_ROOT = 8.0  # mm: a gap up to this, between edges, may be a root gap that was modelled
-
-NOT_CUT = "The parts run through each other: they are not cut to fit, so no weld is given."
 APART = "The parts touch and no bolt joins them, but they are in different assemblies: no weld is given."
-HOLES = "The parts have holes in line and are taken as bolted, though the model has no bolt there."
-NO_RUN = "The parts touch, but along no run that is long enough and within a welder's reach: no weld is given."
-ENCLOSED = "Other parts shut this joint in: weld it before they are fitted."
-NEAR_MISS = "The parts are edge to edge, but further apart than the gap tolerance: no weld is given."
-LEFT_OPEN = "Most of the edges of this lap are flush, with no corner for a fillet: they are left unwelded."
-LOOSE = "No weld or bolt holds this part to the rest of its assembly."
-SPLIT = "No weld or bolt holds these parts to the main part of their assembly."
-ASSUMED = "The model does not say which parts form an assembly: a shop weld is assumed where unbolted parts touch."
+AT_THE_BEAD = 1.0  # mm from a weld's body to the parts that it may join
 
 
 def find_joints(structure: Structure, settings: Settings) -> Job:
-    """The distinct welded assemblies, with joints that are yet to be sized."""
-    gap = settings.gap_tolerance
+    """The joints are yet to be sized, and the assemblies to be given marks of their own."""
     steel = drill([part for part in structure.parts if not part.hardware], structure.bolts)
-    stated = any(part.assembly_id for part in steel)
-    homes = [part.assembly_id for part in steel]
-    near = near_each_other([part.solid.bounds for part in steel], gap + 0.1)
-    unbolted = [(i, j) for i, j in near if not steel[i].bolts & steel[j].bolts]
-
-    review: list[Review] = []
-    links = []
-    for i, j in unbolted:
-        first, second = steel[i], steel[j]
-        if homes[i] and homes[i] == homes[j]:
-            continue
-        unstated = not homes[i] and not homes[j] and first.assembly_mark == second.assembly_mark
-        reason = _doubt(first, second, gap)
-        if reason == APART and unstated and (first.assembly_mark or not stated):
-            if holes_line_up(first, second, gap):
-                review.append(Review((first.id, second.id), HOLES))
-            else:
-                links.append((i, j))
-        elif reason:
-            review.append(Review((first.id, second.id), reason))
-
-    groups: dict[str | int, list[Part]] = {}
-    for part, home, cluster in zip(steel, homes, connected(len(steel), links).tolist(), strict=True):
-        groups.setdefault(home or cluster, []).append(part)
-    hardware: dict[str | int, list[Part]] = {}
-    for part in structure.parts:
-        if part.hardware:
-            hardware.setdefault(part.assembly_id, []).append(part)
-    placed = [_place(parts, hardware.get(key, [])) for key, parts in groups.items() if len(parts) > 1]
-
+    steel = with_choices(steel, settings.choices)
+    beads, review = _located(structure.beads, steel)
+    groups, across, doubts = _gathered(steel, beads, settings)
+    review += [*structure.review, *doubts]
+    hardware: dict[str, list[Part]] = {}
+    for part in (part for part in structure.parts if part.hardware and part.assembly_id):
+        hardware.setdefault(part.assembly_id, []).append(part)
+    shop = [_place(parts, hardware.get(parts[0].assembly_id, [])) for parts in groups if len(parts) > 1]
+    site = [
+        replace(_place(list(pair), []), mark="+".join(part.assembly_mark or part.label for part in pair))
+        for pair in across
+    ]
+    review += [Review(bead.parts, OFF_JOINT.format(bead.id)) for bead in _share_out(beads, shop + site)]
     assemblies = []
-    for first_of_kind in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark)))):
-        own = tuple(part.seen_from(first_of_kind.frame) for part in first_of_kind.parts)
-        joints, doubts = weld_up(own, gap)
-        assembly = Assembly(first_of_kind.mark, own, tuple(joints), tuple(first_of_kind.copies))
-        review += [
-            Review(assembly.ids_in(copy, doubt.parts), doubt.reason) for copy in assembly.copies for doubt in doubts
-        ]
-        if assembly.joints:
-            assemblies.append(assembly)
-    assemblies = _marked(assemblies)
+    for placed, on_site in ((shop, False), (site, True)):
+        for first in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark)))):
+            assembly, doubts = _welded(first, settings, steel if on_site else ())
+            review += [
+                Review(assembly.ids_in(copy, one.parts), one.reason) for copy in assembly.copies for one in doubts
+            ]
+            assemblies += [assembly] if assembly.joints else []
     assumed = any(ASSUMED in joint.notes for assembly in assemblies for joint in assembly.joints)
     notices = structure.notices + ((ASSUMED,) if assumed else ())
-    return Job(structure.title, settings, structure.parts, tuple(assemblies), _once(review), structure.skipped, notices)
+    drilled = {part.id: part for part in steel}
+    parts = tuple(drilled.get(part.id, part) for part in structure.parts)
+    return Job(structure.title, settings, parts, tuple(assemblies), _once(review), structure.skipped, notices)
+
+
+def _located(beads: Sequence[Bead], steel: Sequence[Part]) -> tuple[list[Bead], list[Review]]:
+    """A weld that names no parts is given those at its body."""
+    bodies = {
+        bead: np.sort(bead.edges.reshape(-1, 3), axis=0)[[0, -1]]
+        for bead in beads
+        if not bead.parts and bead.edges is not None
+    }
+    near: dict[Bead, list[str]] = {}
+    listed = list(bodies)
+    for index, number in near_pairs(list(bodies.values()), [part.solid.bounds for part in steel], AT_THE_BEAD):
+        near.setdefault(listed[index], []).append(steel[number].id)
+    found = [replace(bead, parts=bead.parts or tuple(near.get(bead, ()))) for bead in beads]
+    lost = [Review(bead.parts, OFF_JOINT.format(bead.id)) for bead in found if len(bead.parts) < 2]
+    return [bead for bead in found if len(bead.parts) > 1], lost
+
+
+def _gathered(
+    steel: Sequence[Part], beads: Sequence[Bead], settings: Settings
+) -> tuple[list[list[Part]], list[tuple[Part, Part]], list[Review]]:
+    """The parts of each assembly, the pairs that are welded from one assembly to another, and doubts about the rest."""
+    gap, stated = settings.gap_tolerance, any(part.assembly_id for part in steel)
+    beaded = {frozenset(bead.parts): bead for bead in beads}
+    links: list[tuple[int, int]] = []
+    across: list[tuple[int, int]] = []
+    review = []
+    for i, j in near_each_other([part.solid.bounds for part in steel], max(gap, WIDEST_ROOT) + 0.1):
+        first, second = pair = steel[i], steel[j]
+        if first.assembly_id and first.assembly_id == second.assembly_id:
+            continue
+        unstated = not first.assembly_id and not second.assembly_id and first.assembly_mark == second.assembly_mark
+        together = unstated and bool(first.assembly_mark or not stated)
+        bead, asked = beaded.get(frozenset((first.id, second.id))), is_asked_for(pair, settings.choices)
+        if bead or (asked and _doubt(first, second, gap)):
+            (links if unstated and not (bead and bead.site) else across).append((i, j))
+        elif not first.bolts & second.bolts and first.solid.near(second.solid.bounds, gap + 0.1):
+            reason = _doubt(first, second, gap)
+            reason = HOLES if reason == APART and together and holes_line_up(first, second, gap) else reason
+            links += [(i, j)] if reason == APART and together else []
+            review += [Review((first.id, second.id), reason)] if reason and not (reason == APART and together) else []
+    homes = [
+        part.assembly_id or cluster for part, cluster in zip(steel, connected(len(steel), links).tolist(), strict=True)
+    ]
+    groups: dict[str | int, list[Part]] = {}
+    for part, home in zip(steel, homes, strict=True):
+        groups.setdefault(home, []).append(part)
+    return list(groups.values()), [(steel[i], steel[j]) for i, j in across if homes[i] != homes[j]], review
 
 
 def _doubt(first: Part, second: Part, gap: float) -> str:
@@ -97,88 +118,42 @@ def _doubt(first: Part, second: Part, gap: float) -> str:
 
 def _place(parts: list[Part], hardware: list[Part]) -> Placed:
     """The main part is the heaviest."""
+    parts = sorted(parts, key=lambda part: -float(f"{part.solid.volume:.4g}"))
     mark = Counter(part.assembly_mark for part in parts).most_common(1)[0][0]
-    return Placed(mark, [*sorted(parts, key=lambda part: -float(f"{part.solid.volume:.4g}")), *hardware])
+    return Placed(mark or parts[0].mark * parts[0].leads, [*parts, *hardware])
 
 
-def weld_up(parts: Sequence[Part], gap: float) -> tuple[list[Joint], list[Review]]:
-    """The joints of one assembly, in its parts' own axes."""
-    steel = [part for part in parts if not part.hardware]
-    joints, review, held = [], [], []
-    for i, j in near_each_other([part.solid.bounds for part in steel], max(gap, WIDEST_ROOT) + 0.1):
-        pair = steel[i], steel[j]
-        outcome = _join(pair, steel, gap)
-        joints += [outcome.joint] if outcome.joint else []
-        review += [Review((pair[0].id, pair[1].id), outcome.doubt)] if outcome.doubt else []
-        held += [(i, j)] if outcome.joint or outcome.doubt == NOT_CUT else []
-    held += [(i, j) for j in range(len(steel)) for i in range(j) if steel[i].bolts & steel[j].bolts]
-    pieces = connected(len(steel), held).tolist()
-    # A brush between parts that are both held elsewhere is no matter for review.
-    loose = {part.id for part, piece in zip(steel, pieces, strict=True) if piece}
-    review = [doubt for doubt in review if doubt.reason != NO_RUN or loose & set(doubt.parts)]
-    for piece in range(1, max(pieces) + 1):
-        ids = tuple(part.id for part, number in zip(steel, pieces, strict=True) if number == piece)
-        review.append(Review(ids, LOOSE if len(ids) == 1 else SPLIT))
-    return joints, review
+def _share_out(beads: Sequence[Bead], placed: Sequence[Placed]) -> list[Bead]:
+    """Give each weld to the assembly that has two of its parts. Those that find none are returned."""
+    homes: dict[str, list[Placed]] = {}
+    for one in placed if beads else ():
+        for part in one.parts:
+            homes.setdefault(part.id, []).append(one)
+    lost = []
+    for bead in beads:
+        counts = Counter(home for part_id in bead.parts for home in homes.get(part_id, ()))
+        if counts and max(counts.values()) > 1:
+            counts.most_common(1)[0][0].beads.append(bead)
+        else:
+            lost.append(bead)
+    return lost
 
 
-@dataclass(frozen=True)
-class _Outcome:
-    joint: Joint | None = None
-    doubt: str = ""
-
-
-def _join(pair: tuple[Part, Part], parts: Sequence[Part], gap: float) -> _Outcome:
-    first, second = pair
-    if first.bolts & second.bolts:
-        return _Outcome()
-    if run_through(first.solid, second.solid, gap):
-        return _Outcome(doubt=NOT_CUT)
-    if not first.assembly_id and holes_line_up(first, second, gap):
-        return _Outcome(doubt=HOLES)
-    others = [part.solid for part in parts if part not in pair]
-    meeting = meet(pair, others, gap)
-    if meeting is None:
-        return _Outcome(doubt=NEAR_MISS if _nearly_butted(pair, others) else "")
-    if not meeting.lines:
-        return _Outcome(doubt=NO_RUN)
-    attached, support = pair[meeting.attached], pair[1 - meeting.attached]
-    notes = [
-        f"The grade of {part.label} is not known: {part.steel.name} is assumed." for part in pair if part.steel.assumed
-    ]
-    notes += [] if first.assembly_id else [ASSUMED]
-    notes += [ENCLOSED] if meeting.enclosed else []
-    joint = Joint("", (attached.id, support.id), (attached.steel, support.steel), meeting.lines, notes=tuple(notes))
-    return _Outcome(joint, ENCLOSED if meeting.enclosed else LEFT_OPEN if meeting.left_open else "")
-
-
-def _nearly_butted(pair: tuple[Part, Part], others: list[Solid]) -> bool:
-    """Edge to edge, with nothing but air between."""
-    meeting = meet(pair, others, WIDEST_ROOT)
-    for line in meeting.lines if meeting else ():
-        run = line.runs[0]
-        if line.form == "butt" and run.length > 2 * SHORTEST_RUN:
-            middle, step = run.stations(np.array([0.47]))
-            between = middle + run.gap / 2 * run.normals[step] - line.thinner / 2 * run.outward[step]
-            if not any(low < 0 < high for other in others for low, high in other.spans(between, run.normals[step])[0]):
-                return True
-    return False
-
-
-def _marked(assemblies: list[Assembly]) -> list[Assembly]:
-    """Give every distinct assembly a mark of its own: A1, A2 where it has none, and B3.2 for a second kind of B3."""
-    taken = {copy.mark.casefold() for assembly in assemblies for copy in assembly.copies}
-    used: set[str] = set()
-    marked = []
-    for assembly in assemblies:
-        mark, number = assembly.mark, 1 if assembly.mark else 0
-        while not mark or mark.casefold() in used or (mark != assembly.mark and mark.casefold() in taken):
-            number += 1
-            mark = f"{assembly.mark}.{number}" if assembly.mark else f"A{number}"
-        used.add(mark.casefold())
-        copies = tuple(replace(copy, mark=copy.mark or mark) for copy in assembly.copies)
-        marked.append(replace(assembly, mark=mark, copies=copies))
-    return marked
+def _welded(placed: Placed, settings: Settings, site: Sequence[Part]) -> tuple[Assembly, list[Review]]:
+    """`site` has all the steel, where the parts are of two assemblies and meet with the rest standing round them."""
+    frame = placed.frame
+    parts = tuple(part.seen_from(frame) for part in placed.parts)
+    near = (
+        part
+        for part in site
+        if part not in placed.parts and all(part.solid.near(own.solid.bounds, 200) for own in placed.parts)
+    )
+    beads = [bead.seen_from(frame) for bead in placed.beads]
+    joints, review = weld_up(parts, settings, beads, [part.solid.seen_from(frame) for part in near])
+    joints = [replace(joint, site=True) if site else joint for joint in joints]
+    return Assembly(
+        placed.mark, parts, tuple(joints), tuple(placed.copies), "SITE WELDS" * bool(site), bool(site), placed.mark
+    ), review
 
 
 def _once(review: list[Review]) -> tuple[Review, ...]:

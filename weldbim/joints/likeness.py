@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from weldbim.model.beads import Bead
 from weldbim.model.joints import Copy
 from weldbim.model.parts import Part
 from weldbim.model.solid import Solid
@@ -31,6 +32,7 @@ class Placed:
     mark: str
     parts: Sequence[Part]
     copies: list[Copy] = field(default_factory=list)
+    beads: list[Bead] = field(default_factory=list)
 
     @cached_property
     def frame(self) -> Frame:
@@ -49,7 +51,9 @@ def group_alike(assemblies: Sequence[Placed]) -> list[Placed]:
     """The first of each kind, with every one of that kind among its copies. Mirror images are two kinds."""
     kinds: dict[tuple[object, ...], list[Placed]] = {}
     for assembly in assemblies:
-        candidates = kinds.setdefault(tuple(sorted(map(_kind, assembly.parts))), [])
+        candidates = kinds.setdefault(
+            (*sorted(map(_kind, assembly.parts)), *sorted(map(_weld_kind, assembly.beads))), []
+        )
         for first in candidates:
             if copy := _as_copy(first, assembly):
                 first.copies.append(copy)
@@ -98,7 +102,25 @@ def _commonest(directions: Floats, weights: Floats) -> Floats:
 
 
 def _kind(part: Part) -> tuple[object, ...]:
-    return part.steel.name, part.steel.assumed, part.hardware, len(part.holes)
+    return part.steel.name, part.steel.assumed, part.hardware, len(part.holes), *sorted(part.choices)
+
+
+def _weld_kind(bead: Bead) -> str:
+    return repr((bead.sides, bead.site, bead.edges is None))
+
+
+def _same_beads(first: Placed, other: Placed, frame: Frame, order: Sequence[Part]) -> bool:
+    """Whether each weld of the first has its like, between the same parts and in the same place, in the other."""
+    ids = {part.id: twin.id for part, twin in zip(first.parts, order, strict=True)}
+
+    def alike(bead: Bead, twin: Bead) -> bool:
+        if _weld_kind(bead) != _weld_kind(twin) or {ids.get(one) for one in bead.parts} != set(twin.parts):
+            return False
+        if bead.edges is None or twin.edges is None:
+            return True
+        return _same_points(first.frame.to_local(bead.edges[:, 0]), frame.to_local(twin.edges[:, 0]))
+
+    return all(any(alike(bead, twin) for twin in other.beads) for bead in first.beads)
 
 
 def _features(part: Part) -> Floats:
@@ -125,7 +147,9 @@ def _as_copy(first: Placed, other: Placed) -> Copy | None:
         for turn in _TURNS:
             if order := _matching(first, placed, turn):
                 frame = Frame(placed.frame.origin, turn @ placed.frame.axes)
-                return Copy(other.mark, frame, tuple(placed.parts[index] for index in order))
+                parts = tuple(placed.parts[index] for index in order)
+                if _same_beads(first, other, frame, parts):
+                    return Copy(other.mark, frame, parts)
     return None
 
 

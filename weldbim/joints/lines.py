@@ -30,6 +30,7 @@ class Meeting:
     attached: int  # 0 or 1: which of the two is attached to the other
     enclosed: bool = False  # other parts of the assembly shut the joint in
     left_open: bool = False  # most of the outline is flush edges, with no corner for a fillet
+    unreached: bool = False  # a wall that stands on the joint has no weld on either face
 
 
 def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meeting | None:
@@ -66,7 +67,17 @@ def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meetin
     standing = [sum(wall.run.length for wall in walls if wall.stands and wall.owner == owner) for owner in (0, 1)]
     attached = smaller if abs(standing[0] - standing[1]) < 1 else int(standing[1] > standing[0])
     lines = tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls)))
-    return Meeting(lines, attached, enclosed, left_open)
+    return Meeting(
+        lines, attached, enclosed, left_open, any(_unwelded(wall, walls) for _, found in measured for wall in found)
+    )
+
+
+def _unwelded(wall: Wall, kept: list[Wall]) -> bool:
+    """The heel of a tube at a sharp angle is such a wall."""
+    if not wall.stands or wall.tip or wall.run.length < SHORTEST_CORNER:
+        return False
+    middle, reach = stations(wall.run)[0][2:3], max(3 * wall.across, wall.depth) + JOIN + wall.run.gap
+    return not any(distance_to_path(middle, other.run.path)[0] < reach for other in kept)
 
 
 def _weldable(measured: list[tuple[bool, list[Wall]]], solids: Sequence[Solid]) -> list[Wall]:

@@ -81,12 +81,13 @@ def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -
     inward = np.cos(turn) * normals - np.sin(turn) * outward
     edge = roots + run.gap * np.where(np.sin(turn) >= 0.5, rising / np.sin(turn), normals)
 
-    faces, seats = _cast(part, (edge + SKIN * inward, rising), (edge + SKIN * normals, -outward))
+    upward = rising if run.straight else _lengthwise(inward, rising)
+    faces, seats = _cast(part, (edge + SKIN * inward, upward), (edge + SKIN * normals, -outward))
     rise = _usual([next((high for _, high in spans if high > SKIN), None) for spans in faces], SKIN)
     depth = _usual([_reach(spans, 10.0) for spans in seats], SKIN)
     up_the_face = min(rise / 2, 150.0 if run.angle > 110 else 25.0)
     behind = 0.0 if run.kind == "flare" else min(depth / 2, 40.0)
-    walls, covers = _cast(part, (edge + up_the_face * rising, inward), (edge - (behind + 0.11) * outward, normals))
+    walls, covers = _cast(part, (edge + up_the_face * upward, inward), (edge - (behind + 0.11) * outward, normals))
     across = _usual([_through(spans) for spans in walls], part.thickness)
     cover = _usual([_through(spans) for spans in covers], part.thickness)
 
@@ -104,6 +105,13 @@ def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -
     return Wall(
         replace(run, ledge=max(ledge, 0.0)), owner, across, rise, depth, cover, width, through, support.thickness
     )
+
+
+def _lengthwise(inward: Floats, rising: Floats) -> Floats:
+    """Round a bar or a tube that is cut on the skew, only its axis stays in the face."""
+    spreads, ways = np.linalg.eigh(inward.T @ inward)
+    prismatic = spreads[0] < 1e-3 and spreads[1] > 0.1
+    return np.outer(np.sign(rising @ ways[:, 0]), ways[:, 0]) if prismatic else rising
 
 
 def _cast(solid: Solid, *fans: tuple[Floats, Floats]) -> list[list[list[Span]]]:

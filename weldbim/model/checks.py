@@ -45,6 +45,7 @@ class Check:
     point: tuple[float, float, float] | None = None
     advisory: bool = False
     minimum: bool = False  # a detailing limit from below: the demand is the limit, and the capacity what is provided
+    row: int = 0  # of the loads; several rows may bear one case's name
 
     @property
     def utilisation(self) -> float:

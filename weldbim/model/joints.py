@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from weldbim.model.beads import Given
 from weldbim.model.checks import Check, Status
+from weldbim.model.choices import Choice
 from weldbim.model.loads import Loads
-from weldbim.model.parts import Part, Skipped
+from weldbim.model.parts import Part, Review, Skipped
 from weldbim.model.request import Request
 from weldbim.model.runs import JointLine
 from weldbim.model.settings import Settings
-from weldbim.model.space import Frame
+from weldbim.model.space import Frame, Ints
 from weldbim.model.steel import Steel
 from weldbim.model.welds import Weld
 from weldbim.model.working import Answer, Working
@@ -40,6 +42,18 @@ class Joint:
     checks: tuple[Check, ...] = ()
     working: Working | None = None
     answers: tuple[Answer, ...] = ()
+    given: tuple[Given, ...] = ()  # the model's own welds
+    chosen_by: Choice | None = None
+    helped: bool = False  # a haunch or a stiffener takes a share of its loads, which is not counted
+    copy_rows: tuple[Ints, ...] = ()  # for each copy of the assembly, its rows of the loads
+    by_copy: tuple["Joint", ...] = ()  # and the joint under those alone, where the copies differ
+
+    @property
+    def removed(self) -> bool:
+        return self.chosen_by is not None and self.chosen_by.action == "remove"
+
+    def in_copy(self, number: int) -> "Joint":
+        return self.by_copy[number] if self.by_copy else self
 
     def steels_at(self, line: JointLine) -> tuple[Steel, Steel]:
         """The steels in the order of the line's parts."""
@@ -85,7 +99,7 @@ class Joint:
     def status(self) -> Status:
         if any(check.fails for check in self.checks):
             return "fail"
-        return "unchecked" if self.utilisation is None else "pass"
+        return "unchecked" if any(one.utilisation is None for one in (self, *self.by_copy)) else "pass"
 
     @property
     def governing(self) -> Check | None:
@@ -113,6 +127,8 @@ class Assembly:
     joints: tuple[Joint, ...]
     copies: tuple[Copy, ...]
     title: str = ""
+    site: bool = False  # two parts of different assemblies, drawn together for the site weld between them
+    family: str | None = None  # the model's own mark, perhaps empty, where weldbim tells its kinds apart
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -131,14 +147,6 @@ class Assembly:
 
 
 @dataclass(frozen=True)
-class Review:
-    """Something about these parts that a person has to decide."""
-
-    parts: tuple[str, ...]
-    reason: str
-
-
-@dataclass(frozen=True)
 class Job:
     title: str
     settings: Settings
@@ -147,3 +155,5 @@ class Job:
     review: tuple[Review, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[str, ...] = ()
+    before_overrides: tuple[Assembly, ...] = ()  # with the welds that an override has since removed by their marks
+    partial: bool = False  # only some of the input's assemblies were asked for

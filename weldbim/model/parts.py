@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from weldbim.model.beads import Bead
 from weldbim.model.solid import Solid
 from weldbim.model.space import Floats, Frame
 from weldbim.model.steel import DENSITY, Steel
@@ -47,6 +48,9 @@ class Part:
     hardware: bool = False
     holes: tuple[Hole, ...] = ()
     bolts: frozenset[str] = frozenset()
+    leads: bool = False  # its mark is also that of any assembly that it is the main part of
+    start: Floats | None = None  # where the model begins it, if that is known
+    choices: frozenset[tuple[int, int]] = frozenset()  # the rules and overrides that name it, and in which place
 
     @property
     def label(self) -> str:
@@ -68,6 +72,14 @@ class Skipped:
 
 
 @dataclass(frozen=True)
+class Review:
+    """Something about these parts that a person has to decide."""
+
+    parts: tuple[str, ...]
+    reason: str
+
+
+@dataclass(frozen=True)
 class Structure:
     """The steel in one input file, in the file's coordinates."""
 
@@ -77,3 +89,5 @@ class Structure:
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[str, ...] = ()
     inches: bool = False  # the file is drawn in inches or feet
+    beads: tuple[Bead, ...] = ()
+    review: tuple[Review, ...] = ()

@@ -20,6 +20,7 @@ class Intermittent:
     pitch: float | None = None
     count: int | None = None
     staggered: bool = False
+    laid: bool = False  # `length` is that laid, as a model gives it
     in_tension: bool = False  # the parts are never in compression, which allows a wider gap
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from weldbim.model.choices import Choice
+from weldbim.model.steel import Steel
 from weldbim.model.units import System
 
 
@@ -27,4 +29,9 @@ class Settings:
     date: str = ""
     template: str | None = None  # a drawing whose frame the sheets take
     title_fields: Mapping[str, str] = field(default_factory=dict)  # for each of our fields, its attribute in that frame
+    grades: Mapping[str, Steel] = field(default_factory=dict)  # by a material's name
+    lookup: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # where to look first for marks and the like
+    modelled_welds: bool = True  # welds that the model has are kept
+    minimum_actions: bool = False
+    choices: tuple[Choice, ...] = ()  # the overrides, then the shop rules
     notices: tuple[str, ...] = ()  # of how the settings file was read

@@ -72,6 +72,12 @@ class Solid:
         depths = [high for spans in self.spans(points, inward) for low, high in spans if abs(low) < 0.1]
         return float(np.quantile(depths, 0.3, method="lower")) if depths else 2 * self.volume / self.area
 
+    @cached_property
+    def plate_normal(self) -> Floats | None:
+        """The normal of its faces, if it is a flat plate."""
+        normal = self.surface.normals[np.argmax(self.surface.areas)]
+        return normal if np.ptp((self.vertices - self.middle) @ normal) < 1.05 * self.thickness else None
+
     def near(self, bounds: Floats, margin: float) -> bool:
         return bool((self.bounds[0] <= bounds[1] + margin).all() and (self.bounds[1] >= bounds[0] - margin).all())
 

@@ -79,6 +79,17 @@ _GB = _graded(
         "Q460": ((460, 450, 430, 410, 390), 550),
     },
 )
+# Written with a Latin or a Cyrillic C. These are the figures for plate, and the lower ones where editions differ.
+_GOST = _graded(
+    (10, 20, math.inf),
+    {
+        "C235": ((235, 225, 215), 360),
+        "C245": ((245, 235, 225), 370),
+        "C255": ((245, 245, 235), 370),
+        "C345": ((345, 325, 305), 460),
+        "C355": ((355, 345, 335), 470),
+    },
+)
 _ASTM = {
     name: given_steel(fy * KSI, fu * KSI, name)
     for name, (fy, fu) in {
@@ -97,7 +108,7 @@ _ASTM = {
         "A1085": (50, 65),
     }.items()
 }
-GRADES = _IS_2062 | _EN_10025 | _GB | _ASTM
+GRADES = _IS_2062 | _EN_10025 | _GB | _GOST | _ASTM
 
 # Tensile strength of the weld metal: AWS classes in ksi, and IS 814, CSA and GB classes in MPa.
 ELECTRODES = {f"E{ksi}": ksi * KSI for ksi in (60, 70, 80, 90, 100, 110)}
@@ -127,10 +138,12 @@ _SPELLINGS = [
         (rf"A[ -]?500{_GRADE_WORD}([ABC])(?![A-Z])", r"A500\1"),
         (rf"A[ -]?572M?{_GRADE_WORD}(\d\d)(?!\d)", r"A572-\1"),
         (r"E ?450 ?E(?![A-Z])", "E450E"),
-        (r"(FE|ST|[AESQ])[ -]?(\d{2,4})(?!\d)", r"\1\2"),
+        (r"(FE|ST|[ACESQ])[ -]?(\d{2,4})(?!\d)", r"\1\2"),
     )
 ]
 _STATED = re.compile(r"F([YU])\s*=\s*(\d+(?:\.\d+)?)")
+_BY_YIELD = re.compile(r"(?<![\d.])(\d{3}) ?MPA")  # as Revit names its steels
+_LEAST_FU = {235: 360, 250: 400, 275: 410, 345: 450, 350: 450, 355: 470}  # among the grades of each yield
 _LARGEST_KSI = 150  # stated strengths under this are ksi; no structural steel is that weak in MPa
 
 
@@ -143,7 +156,7 @@ def find_electrode(text: str) -> Electrode | None:
 
 def find_grade(text: str) -> Steel | None:
     """The grade named anywhere in a text such as `STEEL/S235JR`, `Fe 410` or `A36 Angle: fu=58 fy=36`."""
-    text = text.upper()
+    text = text.upper().replace("С", "C")
     named = None
     for pattern, template in _SPELLINGS:
         for match in pattern.finditer(text):
@@ -153,4 +166,6 @@ def find_grade(text: str) -> Steel | None:
     if len(stated) == 2 and 0 < stated["Y"] <= stated["U"]:
         scale = KSI if stated["U"] < _LARGEST_KSI else 1.0
         return given_steel(stated["Y"] * scale, stated["U"] * scale, named.name if named else "")
+    if not named and (found := _BY_YIELD.search(text)) and int(found[1]) in _LEAST_FU:
+        return given_steel(int(found[1]), _LEAST_FU[int(found[1])], f"fy {found[1]}")
     return named

@@ -2,19 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from weldbim.design.codes import find_code
-from weldbim.design.jobs import design_job
+from weldbim.design.jobs import design_job, named_job
+from weldbim.design.revisions import with_earlier_marks, with_earlier_names
 from weldbim.model.errors import InputError
+from weldbim.model.forces import Forces
+from weldbim.model.history import History
 from weldbim.model.joints import Job
 from weldbim.model.settings import Settings
 from weldbim.model.units import FOOT, INCH
+from weldbim.pipeline.filters import only_marked
 from weldbim.pipeline.options import Options, default_steel
 
 if TYPE_CHECKING:
     from weldbim.model.sketch import Sketch
+
+
+NO_FORCES = {
+    "evidence": "forces",
+    "effect": "Joints without them are unchecked.",
+    "remedy": "Add them, or give --loads.",
+}
 
 
 @dataclass(frozen=True)
@@ -24,17 +36,54 @@ class Designed:
     sketch: "Sketch | None" = None
 
 
-def design_input(source: Path, options: Options) -> Designed:
-    settings, kind = options.read_settings(), source.suffix.lower()
+@dataclass(frozen=True)
+class _Asked:
+    source: Path
+    settings: Settings
+    code: str | None  # given as an option, and so outranking a joint file's own
+    unit: float | None
+    forces: Forces | None
+    history: History
+
+
+def design_input(source: Path, options: Options, history: History | None = None) -> Designed:
+    """With the `history` of an output folder, assemblies and welds keep the marks that they have there."""
+    settings, kind, history = options.read_settings(source), input_kind(source), history or History()
+    forces = options.read_forces()
+    if options.ifc_out is not None and READERS[kind] is not _from_model:
+        raise InputError(f"{source}: only an IFC model can be written back. Leave out --ifc-out.")
+    try:
+        found = READERS[kind](_Asked(source, settings, options.code, options.unit, forces, history))
+        job = design_job(named_job(found.job), partial(with_earlier_marks, history))
+        return replace(
+            found,
+            job=only_marked(job, [options.assemblies] if isinstance(options.assemblies, str) else options.assemblies),
+        )
+    except InputError as error:
+        raise (error if str(source) in str(error) else InputError(f"{source}: {error}")) from None
+
+
+def survey_input(source: Path, options: Options) -> dict[str, Any]:
+    settings = options.read_settings(source)
+    if READERS[input_kind(source)] is _from_model:
+        from weldbim.read.ifc.survey import survey_ifc
+
+        return survey_ifc(source, settings, default_steel(settings), options.unit)
+    job = design_input(source, options).job
+    joints = [joint for assembly in job.assemblies for joint in assembly.joints]
+    loaded = sum(joint.utilisation is not None for joint in joints)
+    lacks = [] if loaded == len(joints) else [NO_FORCES]
+    holds = {"steel parts": len(job.parts), "joints": len(joints), "joints with forces": loaded}
+    return {"holds": holds, "lacks": lacks, "notices": list(job.notices)}
+
+
+def input_kind(source: Path) -> str:
+    kind = source.suffix.lower()
     if kind == ".dwg":
         raise InputError(f"{source}: this is a DWG file, which is not read. Save it as DXF.")
     if kind not in READERS:
         raise InputError(f"{source}: this kind of file is not read. Give one of {', '.join(READERS)}.")
-    try:
-        found = READERS[kind](source, settings, options)
-        return replace(found, job=design_job(found.job))
-    except InputError as error:
-        raise (error if str(source) in str(error) else InputError(f"{source}: {error}")) from None
+    return kind
 
 
 def _in_system(settings: Settings, inches: bool) -> Settings:
@@ -42,33 +91,37 @@ def _in_system(settings: Settings, inches: bool) -> Settings:
     return replace(settings, units=settings.units or ("us" if american else "metric"))
 
 
-def _from_model(source: Path, settings: Settings, options: Options) -> Designed:
+def _from_model(asked: _Asked) -> Designed:
+    from weldbim.answers.forces import with_forces
     from weldbim.joints.finder import find_joints
     from weldbim.read.ifc import read_ifc
 
-    structure = read_ifc(source, default_steel(settings))
-    return Designed(source, find_joints(structure, _in_system(settings, structure.inches)))
+    settings, forces = asked.settings, asked.forces
+    structure = read_ifc(asked.source, settings, default_steel(settings), asked.unit, starts=forces is not None)
+    job = with_earlier_names(asked.history, find_joints(structure, _in_system(settings, structure.inches)))
+    return Designed(asked.source, with_forces(named_job(job), forces) if forces else job)
 
 
-def _from_sketch(source: Path, settings: Settings, options: Options) -> Designed:
+def _from_sketch(asked: _Asked) -> Designed:
     from weldbim.answers.sketches import answer_sketch
     from weldbim.read.dxf.sketch import read_sketch
 
-    sketch = read_sketch(source, options.unit)
-    settings = _in_system(settings, sketch.unit in (INCH, FOOT))
-    return Designed(source, answer_sketch(sketch, settings, default_steel(settings)), sketch)
+    sketch = read_sketch(asked.source, asked.unit)
+    settings = _in_system(asked.settings, sketch.unit in (INCH, FOOT))
+    return Designed(asked.source, answer_sketch(sketch, settings, default_steel(settings), asked.forces), sketch)
 
 
-def _from_joint_file(source: Path, settings: Settings, options: Options) -> Designed:
+def _from_joint_file(asked: _Asked) -> Designed:
     from weldbim.answers.jobs import answer_file
     from weldbim.read.joint_file import read_joint_file
 
-    file = read_joint_file(source)
-    settings = replace(settings, code=options.code or file.code or settings.code, units=file.units)
-    return Designed(source, answer_file(file, settings, default_steel(settings)))
+    forces = asked.forces or Forces((), ())
+    file = read_joint_file(asked.source, forces.on_joints)
+    settings = replace(asked.settings, code=asked.code or file.code or asked.settings.code, units=file.units)
+    return Designed(asked.source, answer_file(file, settings, default_steel(settings), forces))
 
 
-READERS: dict[str, Callable[[Path, Settings, Options], Designed]] = {
+READERS: dict[str, Callable[[_Asked], Designed]] = {
     ".ifc": _from_model,
     ".ifczip": _from_model,
     ".dxf": _from_sketch,

@@ -1,5 +1,6 @@
 """What a user gave beside the input, and the settings that follow from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -9,18 +10,25 @@ from weldbim.design.stock import stock_legs
 from weldbim.draft.papers import find_paper
 from weldbim.draft.styles import find_style
 from weldbim.model.errors import InputError
+from weldbim.model.forces import Forces
 from weldbim.model.settings import Settings
 from weldbim.model.steel import Steel, find_electrode, find_grade
 from weldbim.model.units import unit_size
 
 FilePath = str | PathLike[str]
+SETTINGS_FILE = "weldbim.toml"
 
 
 @dataclass(frozen=True)
 class Options:
     code: str | None = None
+    loads: FilePath | None = None
+    members: FilePath | None = None
+    minimum_actions: bool = False
     settings: FilePath | None = None
     units: str | None = None
+    assemblies: Sequence[str] = ()
+    ifc_out: FilePath | None = None
     symbols: str | None = None
     into: FilePath | None = None
     template: FilePath | None = None
@@ -28,30 +36,62 @@ class Options:
     @property
     def unit(self) -> float | None:
         """mm in the input's unit, where the user names it."""
-        size = self.units and unit_size(self.units, "length")
-        if self.units and not size:
-            raise InputError(f"There is no unit '{self.units}'. Give --units as mm, cm, m, in or ft.")
-        return size or None
+        return _unit(self.units)
 
-    def read_settings(self) -> Settings:
+    def verify(self) -> None:
+        """Refuse what is wrong for any input."""
+        find_code(self.code or "is800")
+        find_style(self.symbols or "iso")
+        _unit(self.units)
+        if self.settings is not None:
+            self.read_settings(Path())
+
+    def settings_file(self, source: Path) -> Path | None:
+        """The one that is named; or else a weldbim.toml beside the input, or in the current folder."""
+        if self.settings is not None:
+            return Path(self.settings)
+        return next((path for path in (source.parent / SETTINGS_FILE, Path(SETTINGS_FILE)) if path.is_file()), None)
+
+    def read_settings(self, source: Path) -> Settings:
         """Those of the file, if there is one, under those that were given as options."""
         settings = Settings()
-        if self.settings is not None:
+        if path := self.settings_file(source):
             from weldbim.read.settings import read_settings
 
-            settings = read_settings(Path(self.settings))
+            settings = read_settings(path)
+            if self.settings is None:
+                settings = replace(settings, notices=(f"The settings are those of {path}.", *settings.notices))
             try:
                 _verify(settings)
             except InputError as error:
-                raise InputError(f"{self.settings}: {error}") from None
+                raise InputError(f"{path}: {error}") from None
         settings = replace(
             settings,
             code=self.code or settings.code,
             symbols=self.symbols or settings.symbols,
             template=str(self.template) if self.template else settings.template,
+            minimum_actions=self.minimum_actions or settings.minimum_actions,
         )
         _verify(settings)
+        if settings.minimum_actions and settings.code != "is800":
+            raise InputError("The minimum design actions are those of IS 800. Turn them off, or use --code is800.")
         return settings
+
+    def read_forces(self) -> Forces | None:
+        if self.loads is None:
+            if self.members is not None:
+                raise InputError(f"{self.members}: a member map goes with a force table. Give --loads too.")
+            return None
+        from weldbim.read.forces import read_forces
+
+        return read_forces(Path(self.loads), None if self.members is None else Path(self.members))
+
+
+def _unit(name: str | None) -> float | None:
+    size = unit_size(name, "length") if name else None
+    if name and not size:
+        raise InputError(f"There is no unit '{name}'. Give --units as mm, cm, m, in or ft.")
+    return size
 
 
 def _verify(settings: Settings) -> None:

@@ -1,6 +1,7 @@
 """Every file of a detailed job. All are made before any is written, so a refusal leaves nothing behind."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from weldbim.draft.overlay import draw_overlay
@@ -11,6 +12,7 @@ from weldbim.model.frames import OfficeFrame
 from weldbim.model.joints import Job
 from weldbim.model.sketch import Sketch
 from weldbim.pipeline.inputs import Designed
+from weldbim.pipeline.issuing import Issue
 from weldbim.pipeline.options import Options
 from weldbim.read.dxf.frames import read_template, set_frame
 from weldbim.read.dxf.opening import open_dxf
@@ -21,40 +23,46 @@ from weldbim.write.merging import Host
 from weldbim.write.office import Template
 from weldbim.write.pdf import drawings_pdf
 from weldbim.write.report import report_html
-from weldbim.write.schedule import schedule_csv, schedule_xlsx
+from weldbim.write.schedule import schedule_rows, schedule_xlsx, table_csv, with_totals
 
 Files = dict[str, bytes]
 
 
-def make_files(designed: Designed, output: Path, options: Options) -> tuple[Job, Files]:
-    """The job with any more notices, and each file by its place in the output folder."""
+def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job, Files]:
+    """The job with any more notices, and each file to write by its place in the output folder."""
     job, source = designed.job, designed.source
     template = Template(*read_template(Path(job.settings.template))) if job.settings.template else None
-    files: Files = {}
+    frame, fields = template.frame if template else None, job.settings.title_fields
     notices: list[str] = []
-    sheets = _sheets(job, template.frame if template else None, notices)
-    for name, sheet in zip(file_names(sheet.name for sheet in sheets), sheets, strict=True):
-        files[f"sheets/{name}.dxf"] = (
-            template.sheet_dxf(sheet, job.settings.title_fields) if template and sheet.bare else sheet_dxf(sheet)
-        )
-    if designed.sketch:
-        files |= _from_sketch(job, designed.sketch, source, notices)
+
+    def render(sheet: Sheet, revision: str) -> bytes:
+        whole = finished(sheet, frame, REVISION=revision)
+        return template.sheet_dxf(whole, fields) if template and sheet.bare else sheet_dxf(whole)
+
+    drawn = _drawn(job, frame, notices)
+    revisions = {
+        sheet.name: issue.add_sheet(f"sheets/{name}.dxf", sheet.assembly, partial(render, sheet))
+        for name, sheet in zip(file_names(sheet.name for sheet in drawn), drawn, strict=True)
+    }
+    sheets = [finished(sheet, frame, REVISION=revisions[sheet.name]) for sheet in drawn]
+    for name, data in _from_sketch(job, designed.sketch, source, notices).items() if designed.sketch else ():
+        issue.add(name, data)
     if options.into:
-        files[Path(options.into).name] = _into_set(job, Path(options.into), output, [] if template else sheets, notices)
-    job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices)))
-    pictures = [
-        template.picture(sheet, job.settings.title_fields) if template and sheet.bare else sheet for sheet in sheets
-    ]
-    return job, files | {
+        _into_set(job, Path(options.into), issue, [] if template else sheets, revisions, notices)
+    issue.withdraw_the_rest(job)
+    job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
+    pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
+    schedule = with_totals(schedule_rows(job))
+    return job, issue.files | {
         "drawings.pdf": drawings_pdf(pictures, job.settings.project or job.title),
-        "schedule.csv": schedule_csv(job),
-        "schedule.xlsx": schedule_xlsx(job),
+        "schedule.csv": table_csv(schedule),
+        "schedule.xlsx": schedule_xlsx(schedule),
         "report.html": report_html(job, pictures),
     }
 
 
-def _sheets(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
-    sheets = [finished(sheet, frame) for assembly in job.assemblies for sheet in draw_sheets(assembly, job, frame)]
+def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
+    sheets = [sheet for assembly in job.assemblies for sheet in draw_sheets(assembly, job, frame)]
     if frame and (apart := [sheet.name for sheet in sheets if not sheet.bare]):
         notices.append(f"Too large for the office's frame, and drawn in weldbim's own: {', '.join(apart)}.")
     return sheets
@@ -74,14 +82,24 @@ def _from_sketch(job: Job, sketch: Sketch, source: Path, notices: list[str]) -> 
     return files | {f"{job.title}_welded.dxf": host.to_bytes()}
 
 
-def _into_set(job: Job, path: Path, output: Path, plain: list[Sheet], notices: list[str]) -> bytes:
-    document = open_dxf(path)
+def _into_set(
+    job: Job, path: Path, issue: Issue, plain: list[Sheet], revisions: dict[str, str], notices: list[str]
+) -> None:
+    """A set's sheets take the revisions of the loose ones."""
+    document, target = open_dxf(path), issue.folder / path.name
     frame, host = set_frame(document), Host(document, path, job.title)
-    if (output / path.name).exists() and (output / path.name).samefile(path) and not host.visited:
+    in_place = target.exists() and target.samefile(path)
+    if in_place and not host.visited:
         raise InputError(
             f"{path}: the set is in the output folder, where its copy would replace it. Choose another -o."
         )
-    sheets = plain if plain and not frame else _sheets(job, frame, notices)
+    sheets = plain
+    if frame or not plain:
+        drawn = _drawn(job, frame, notices)
+        sheets = [finished(one, frame, REVISION=revisions.get(one.name, revisions[one.assembly])) for one in drawn]
     host.add_sheets(sheets, frame, job.settings.title_fields)
     notices += host.notices
-    return host.to_bytes()
+    if in_place:  # the drafter's edits are in what was read
+        issue.files[path.name] = host.to_bytes()
+    else:
+        issue.add(path.name, host.to_bytes())

@@ -7,8 +7,10 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from weldbim.model.settings import Settings
-from weldbim.read.quantities import Length, Size, Word
+from weldbim.read.choices import OverrideTable, RuleTable, as_list
+from weldbim.read.quantities import Length, Name, Size, Word
 from weldbim.read.toml import Table, read_toml, validated
+from weldbim.read.weld_tables import SteelValue
 
 
 def _date_as_text(value: object) -> object:
@@ -35,15 +37,18 @@ TitleField = Annotated[
 ]
 
 
+Places = Annotated[tuple[str, ...], BeforeValidator(as_list)]
+
+
 class _SettingsFile(Table):
     """A key that is left out keeps the default of `Settings`."""
 
-    code: str | None = None
-    units: Literal["metric", "us"] | None = None
-    symbols: str | None = None
+    code: Annotated[str, Word] | None = None
+    units: Annotated[Literal["metric", "us"], Word] | None = None
+    symbols: Annotated[str, Word] | None = None
     default_grade: str | None = None
     gap_tolerance: Annotated[Length, Field(ge=0, le=10)] | None = None
-    basis: Literal["develop", "minimum"] | None = None
+    basis: Annotated[Literal["develop", "minimum"], Word] | None = None
     develop_share: Annotated[float, Field(gt=0, le=1)] | None = None
     stock_legs: Annotated[tuple[Size, ...], Field(min_length=1)] | None = None
     end_returns: bool | None = None
@@ -52,15 +57,26 @@ class _SettingsFile(Table):
     sheet: str | None = None
     template: str | None = None
     title_fields: dict[TitleField, str] | None = None
-    company: str | None = None
-    project: str | None = None
+    company: Name | None = None
+    project: Name | None = None
     drawn_by: str | None = None
     date: Annotated[str | None, BeforeValidator(_date_as_text)] = None
+    minimum_actions: bool | None = None
+    modelled_welds: bool | None = None
+    grades: dict[str, SteelValue] | None = None
+    lookup: dict[Annotated[Literal["part_mark", "assembly_mark", "profile", "grade"], Word], Places] | None = None
+    override: Annotated[tuple[OverrideTable, ...], BeforeValidator(as_list)] = ()
+    rule: Annotated[tuple[RuleTable, ...], BeforeValidator(as_list)] = ()
 
 
 def read_settings(path: Path) -> Settings:
     tables, notices = read_toml(path)
-    stated = validated(_SettingsFile, tables, str(path)).model_dump(exclude_unset=True)
+    file = validated(_SettingsFile, tables, str(path))
+    stated = {key: getattr(file, key) for key in file.model_fields_set - {"override", "rule"}}
+    stated["choices"] = (
+        *(table.choice(number) for number, table in enumerate(file.override, 1)),
+        *(table.choice(number) for number, table in enumerate(file.rule, 1)),
+    )
     if stated.get("template"):
         stated["template"] = str(path.parent / stated["template"])
     return Settings(**stated, notices=tuple(f"{path.name}: {notice}" for notice in notices))

@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from weldbim.model.errors import InputError
+from weldbim.read.limits import LARGEST_TABLE, refuse_over
 
 GUESSED = "The file is not in UTF-8, so its letters were read as Windows-1252. If names look wrong, save it as UTF-8."
 _STRAY = re.compile("[\udc80-\udcff]+")
@@ -18,14 +19,15 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, largest: int = LARGEST_TABLE) -> bytes:
     try:
+        refuse_over(path, path.stat().st_size, largest)
         data = path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give a file that you can open.") from None
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError(f"{path}: the file is empty. Export or save it again.")
     return data
 

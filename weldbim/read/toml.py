@@ -52,7 +52,8 @@ def likely(word: str, choices: list[str]) -> str:
 
 def _explain(kind: type[Table], entry: Any) -> str:
     names = [step for step in entry["loc"] if isinstance(step, str)]
-    key = "".join(f" {step + 1}" if isinstance(step, int) else f", {step}" for step in entry["loc"]).lstrip(", ")
+    steps = (step for step in entry["loc"] if step != "[key]")
+    key = "".join(f" {step + 1}" if isinstance(step, int) else f", {step}" for step in steps).lstrip(", ")
     if entry["type"] == "extra_forbidden":
         for name in names[:-1]:
             kind = _table_in(kind.model_fields[name].annotation) or kind
@@ -63,6 +64,8 @@ def _explain(kind: type[Table], entry: Any) -> str:
         choices = [word.strip("', ") for word in entry["ctx"]["expected"].replace(" or ", ", ").split(", ")]
         return f"'{key}' cannot be {entry['input']!r}. {likely(str(entry['input']), choices)}"
     cause = entry["msg"].removeprefix("Value error, ").replace("Input should", "it should").rstrip(".")
+    if entry["type"] == "value_error" and isinstance(entry["input"], dict) and key:
+        return f"in '{key}', {cause}{'' if cause.endswith('?') else '.'}"
     subject = f"'{key}' cannot be {str(entry['input'])[:60]!r}: " if key else ""
     return f"{subject}{cause}{'' if cause.endswith('?') else '.'}"
 

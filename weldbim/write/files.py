@@ -1,5 +1,6 @@
 """Writing files whole or not at all, under names that any system accepts."""
 
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,20 +12,55 @@ _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  
 
 
 def write_whole(path: Path, data: bytes) -> None:
+    """A file that already has these bytes is not touched."""
     draft = path.with_name(f".{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
+        draft.unlink(missing_ok=True)
+        if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
+            return
+        if not _appear_whole(draft, data):
+            draft.write_bytes(data)
         draft.replace(path)
     except OSError as error:
         if draft.is_file():
             draft.unlink()
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Close it, or choose another folder.") from None
+        raise _unwritable(path, error) from None
 
 
-def file_names(names: Iterable[str]) -> list[str]:
+def _appear_whole(path: Path, data: bytes) -> bool:
+    """Where the system can, the file has no name until it is complete: then not even a draft is left half written."""
+    try:
+        folder = os.open(path.parent, os.O_RDONLY)
+    except OSError:
+        return False
+    try:
+        with os.fdopen(os.open(path.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.link(f"/proc/self/fd/{stream.fileno()}", path.name, dst_dir_fd=folder)
+    except (OSError, AttributeError):
+        return False
+    finally:
+        os.close(folder)
+    return True
+
+
+def move(path: Path, target: Path) -> None:
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(target)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(f"{path}: cannot be written ({error.strerror}). Close it, or choose another folder.")
+
+
+def file_names(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:
     """A safe name for each, no two alike even where case is ignored."""
-    taken: set[str] = set()
+    taken = {name.casefold() for name in reserved}
     found = []
     for name in names:
         stem = re.sub(r"[^\w.+()-]+", "_", name).strip("._")[:LONGEST_NAME] or "sheet"

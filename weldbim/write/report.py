@@ -1,17 +1,17 @@
 """`report.html`: the calculations, on one page that needs no other file. It prints values and computes none."""
 
 from collections.abc import Sequence
-from importlib.metadata import version
 
-import jinja2
 import numpy as np
 
 from weldbim.design.codes import find_code
 from weldbim.draft.callouts import like_joints, short_marks
 from weldbim.draft.shapes import Sheet
+from weldbim.model.forces import Trace
 from weldbim.model.joints import Assembly, Job, Joint
 from weldbim.model.welds import Weld
 from weldbim.write.figures import Figures, names_in
+from weldbim.write.pages import render_page
 from weldbim.write.plot import group_plot
 from weldbim.write.summary import governing_words, totals, weld_words
 from weldbim.write.svg import shapes_svg
@@ -25,22 +25,15 @@ def report_html(job: Job, sheets: Sequence[Sheet]) -> bytes:
     figures = Figures(job.settings.units or "metric")
     groups = [(assembly, _distinct(assembly)) for assembly in job.assemblies]
     numbered = [(assembly, joints) for assembly, distinct in groups for joints in distinct]
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("weldbim.write"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     doubts: dict[tuple[str, str], int] = {}
     parts = {part.id: " ".join(filter(None, (part.assembly_mark, part.label))) for part in job.parts}
     for entry in job.review:
         key = " and ".join(parts.get(part_id, part_id) for part_id in entry.parts), entry.reason
         doubts[key] = doubts.get(key, 0) + 1
-    page = templates.get_template("report.html").render(
+    return render_page(
+        "report.html",
         job=job,
         code=find_code(job.settings.code).TITLE,
-        version=version("weldbim"),
         totals=totals(job),
         f=figures,
         groups=groups,
@@ -57,10 +50,10 @@ def report_html(job: Job, sheets: Sequence[Sheet]) -> bytes:
         governs=governing_words,
         answer_units=_ANSWER_UNITS,
         cases=_cases,
+        sources=_sources,
         plot=lambda joint: group_plot(joint, joint.working, figures),
         stated=lambda point: not np.isnan(point).all(),
     )
-    return page.encode()
 
 
 def _distinct(assembly: Assembly) -> list[list[Joint]]:
@@ -85,6 +78,15 @@ def _weld_rows(joints: list[Joint]) -> list[tuple[str, Weld, int, tuple[float, f
 
 
 def _cases(joint: Joint) -> list[int]:
+    """The rows that govern, and one row of each of the first cases."""
     assert joint.loads is not None
-    governing = {check.case for check in joint.checks}
-    return [index for index, name in enumerate(joint.loads.names) if index < MOST_CASES or name in governing]
+    names, governing = joint.loads.names, {check.row for check in joint.checks if check.case}
+    shown = {names[row] for row in governing}
+    first = list(dict(zip(names[::-1], range(len(names) - 1, -1, -1), strict=True)).values())
+    return sorted(governing | {row for row in sorted(first)[:MOST_CASES] if names[row] not in shown})
+
+
+def _sources(joint: Joint) -> list[Trace]:
+    assert joint.loads is not None
+    traces = (trace for row in _cases(joint) for trace in joint.loads.traces[row]) if joint.loads.traces else ()
+    return list({(trace.row, trace.path): trace for trace in traces}.values())

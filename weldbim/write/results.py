@@ -5,8 +5,10 @@ from dataclasses import asdict
 from typing import Any
 
 from weldbim.model.checks import Check
+from weldbim.model.forces import Trace
 from weldbim.model.joints import Assembly, Copy, Job, Joint
 from weldbim.model.parts import Part
+from weldbim.model.space import WORLD, Frame
 from weldbim.model.welds import Weld
 from weldbim.model.working import Answer, Working
 
@@ -18,6 +20,7 @@ def job_record(job: Job) -> dict[str, Any]:
     drawn = {
         own.id: (part, assembly, copy)
         for assembly in job.assemblies
+        if not assembly.site
         for copy in assembly.copies
         for own, part in zip(copy.parts, assembly.parts, strict=True)
     }
@@ -26,7 +29,7 @@ def job_record(job: Job) -> dict[str, Any]:
         "code": job.settings.code,
         "parts": [*(_part(part, drawn.get(part.id)) for part in job.parts), *_bare_parts(job)],
         "joints": [
-            _joint(joint, assembly, copy, number)
+            _joint(joint.in_copy(number - 1), assembly, copy, number)
             for assembly in job.assemblies
             for number, copy in enumerate(assembly.copies, 1)
             for joint in assembly.joints
@@ -84,7 +87,7 @@ def _bare_parts(job: Job) -> list[dict[str, Any]]:
     ]
 
 
-def _utilisation(value: float | None) -> float | None:
+def reported(value: float | None) -> float | None:
     return None if value is None else round(min(value, GREATEST_UTILISATION), 5)
 
 
@@ -94,12 +97,13 @@ def _joint(joint: Joint, assembly: Assembly, copy: Copy, number: int) -> dict[st
         "parts": list(assembly.ids_in(copy, joint.parts)),
         "sheet": assembly.mark,
         "status": joint.status,
-        "utilisation": _utilisation(joint.utilisation),
+        "utilisation": reported(joint.utilisation),
         "welds": [_weld(weld, joint, copy) for weld in joint.welds],
         "checks": [_check(check) for check in joint.checks],
         "notes": list(joint.notes),
         "answers": {answer.name: _answer(answer) for answer in joint.answers},
-        "group": joint.working and _group(joint.working),
+        "group": joint.working and _group(joint.working, copy.frame if joint.copy_rows else WORLD),
+        "load_path": [{"source": trace.row.source, "path": trace.path} for trace in _traces(joint)],
     }
 
 
@@ -112,14 +116,18 @@ def _answer(answer: Answer) -> dict[str, Any]:
     return {"value": _number(answer.value), "required": required, "governed_by": answer.governed_by}
 
 
-def _group(working: Working) -> dict[str, Any]:
+def _traces(joint: Joint) -> tuple[Trace, ...]:
+    return joint.loads.traces[joint.working.case] if joint.working and joint.loads and joint.loads.traces else ()
+
+
+def _group(working: Working, frame: Frame) -> dict[str, Any]:
     return {
         "method": working.method,
         "length": _number(working.length),
         "area": _number(working.area),
-        "centroid": [_number(value) for value in working.centroid],
-        "inertia": [[_number(value) for value in row] for row in working.inertia],
-        "actions": [_number(value) for value in working.actions],
+        "centroid": [_number(value) for value in frame.to_world(working.centroid)],
+        "inertia": [[_number(value) for value in row] for row in frame.axes.T @ working.inertia @ frame.axes],
+        "actions": [_number(value) for value in (working.actions.reshape(2, 3) @ frame.axes).ravel()],
         "peak_force": _number(working.peak),
     }
 
@@ -138,6 +146,7 @@ def _weld(weld: Weld, joint: Joint, copy: Copy) -> dict[str, Any]:
         "side": weld.side,
         "opens_towards": ((run.opening[run.main] @ copy.frame.axes).round(4) + 0.0).tolist(),
         "angle": run.angle if run.kind == "corner" else 180.0,
+        "angle_range": list(run.angle_range) if run.kind == "corner" else [180.0, 180.0],
         "gap": run.gap,
         "thickness": list(line.thickness if line.parts[0] == joint.parts[0] else line.thickness[::-1]),
         "all_round": run.closed,
@@ -155,7 +164,7 @@ def _check(check: Check) -> dict[str, Any]:
         "limit": check.limit,
         "clause": check.clause,
         "case": check.case,
-        "utilisation": _utilisation(check.utilisation),
+        "utilisation": reported(check.utilisation),
         "title": check.title,
         "status": "fail" if check.fails else "warning" if check.exceeded else "pass",
         "demand": _number(check.demand),

@@ -5,6 +5,7 @@ import datetime
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 
 from weldbim.model.joints import Job
 from weldbim.model.steel import DENSITY
@@ -34,6 +35,7 @@ _NO_DATE = (2000, 1, 1, 0, 0, 0)  # so that the same schedule is the same bytes
 
 
 def schedule_rows(job: Job) -> list[list[Cell]]:
+    """Without the headings and the totals."""
     rows: list[list[Cell]] = []
     for assembly in job.assemblies:
         count = len(assembly.copies)
@@ -44,15 +46,20 @@ def schedule_rows(job: Job) -> list[list[Cell]]:
             sums = [count, round(count * weld.length, 1), round(count * weld.volume * DENSITY, 3)]
             names = [weld.mark, assembly.mark, *(assembly.marks(joint.parts) or ("", "")), weld.type]
             rows.append([*names, *sizes, *sums, "site" if weld.site else "shop", joint.status, used, weld.governed_by])
-    sums = [round(sum(float(row[HEADINGS.index(name)] or 0) for row in rows), 3) for name in SUMMED]
-    totals: dict[str, Cell] = {"mark": "TOTAL", **dict(zip(SUMMED, (int(sums[0]), *sums[1:]), strict=True))}
-    return [*rows, [totals.get(name) for name in HEADINGS]]
+    return rows
 
 
-def schedule_csv(job: Job) -> bytes:
+def with_totals(rows: Sequence[Sequence[Cell]], headings: Sequence[str] = HEADINGS) -> list[Sequence[Cell]]:
+    """The whole table."""
+    sums = [round(sum(float(row[headings.index(name)] or 0) for row in rows), 3) for name in SUMMED]
+    totals: dict[str, Cell] = {headings[0]: "TOTAL", **dict(zip(SUMMED, (int(sums[0]), *sums[1:]), strict=True))}
+    return [headings, *rows, [totals.get(name) for name in headings]]
+
+
+def table_csv(rows: Sequence[Sequence[Cell]]) -> bytes:
     """UTF-8 with a byte-order mark, which is how a spreadsheet knows the encoding."""
     stream = io.StringIO()
-    csv.writer(stream).writerows([HEADINGS, *([_as_text(cell) for cell in row] for row in schedule_rows(job))])
+    csv.writer(stream).writerows([_as_text(cell) for cell in row] for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 
@@ -61,7 +68,7 @@ def _as_text(cell: Cell) -> Cell:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
 
 
-def schedule_xlsx(job: Job) -> bytes:
+def schedule_xlsx(rows: Sequence[Sequence[Cell]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.writer.excel import ExcelWriter
@@ -69,9 +76,8 @@ def schedule_xlsx(job: Job) -> bytes:
     book = Workbook()
     sheet = book.active
     sheet.title = "Welds"
-    rows: list[list[Cell]] = [list(HEADINGS), *schedule_rows(job)]
     for number, row in enumerate(rows, 1):
-        failed = row[HEADINGS.index("status")] == "fail"
+        failed = row[rows[0].index("status")] == "fail"
         font = Font(bold=True, color="C00000" if failed else None) if failed or number in (1, len(rows)) else None
         for column, value in enumerate(row, 1):
             cell = sheet.cell(number, column, re.sub(r"[\x00-\x1f]", " ", value) if isinstance(value, str) else value)
@@ -84,7 +90,7 @@ def schedule_xlsx(job: Job) -> bytes:
             max(len(str(cell.value or "")) for cell in cells) + 3, 45
         )
     sheet.freeze_panes = "B2"
-    sheet.auto_filter.ref = f"A1:{sheet.cell(max(len(rows) - 1, 1), len(HEADINGS)).coordinate}"
+    sheet.auto_filter.ref = f"A1:{sheet.cell(max(len(rows) - 1, 1), len(rows[0])).coordinate}"
     book.properties.creator = "weldbim"
     book.properties.created = book.properties.modified = datetime.datetime(*_NO_DATE)
     dated, stream = io.BytesIO(), io.BytesIO()

@@ -71,7 +71,9 @@ def joint_table(job: Job) -> str:
 
 
 def totals(job: Job) -> str:
-    joints = [joint for assembly in job.assemblies for joint in assembly.joints * len(assembly.copies)]
+    joints = [
+        joint.in_copy(number) for one in job.assemblies for number in range(len(one.copies)) for joint in one.joints
+    ]
     welds = [weld for joint in joints for weld in joint.welds]
     if welds:
         statuses = ", ".join(f"{count} {status}" for status, count in sorted(Counter(j.status for j in joints).items()))

@@ -22,6 +22,7 @@ METHODS: dict[Method, str] = {
 GAMMA_M0 = 1.10  # Table 5
 GAMMA_MW_SHOP = 1.25
 GAMMA_MW_SITE = 1.50  # 10.5.7.2
+PINNED = 0.01  # of a member's moment capacity: an end with less is no rigid joint
 
 throat = indian.throat
 end_loss = indian.end_loss
@@ -59,6 +60,20 @@ def least_penetration(double: bool) -> float:
 def plate_strength(metal: Metal) -> float:
     """6.2."""
     return metal.fy / GAMMA_M0
+
+
+def minimum_actions(greatest: Floats, fy: float, area: float, shear_area: float, plastic_modulus: float) -> Floats:
+    """10.7: the least N, Vy, Vz, Mx, My and Mz at a member's end, whose greatest actions tell what joint it is."""
+    capacities = np.array([area, shear_area / math.sqrt(3), plastic_modulus]) * fy / GAMMA_M0  # 6.2, 8.4.1 and 8.2.1.2
+    axial, shear, moment = greatest[[0, 2, 4]] / np.maximum(capacities, 1e-9)
+    least = np.zeros(6)
+    if axial > max(shear, moment):  # a tie or a strut
+        least[0] = 0.3 * capacities[0]
+    if moment > PINNED:  # a rigid joint
+        least[4] = 0.5 * capacities[2]
+    elif shear > axial:  # a simple beam joint
+        least[2] = min(0.15 * capacities[1], 40e3)
+    return least
 
 
 def strength(seat: Seat, stress: Stress) -> list[Rule]:

@@ -10,12 +10,10 @@ from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.path import make_path
 
-from weldbim.model.errors import InputError
 from weldbim.model.space import Floats, norm
+from weldbim.read.dxf.nesting import refuse_deep_blocks
 from weldbim.read.dxf.opening import is_ours
 
-DEEPEST_NESTING = 32
-MOST_ENTITIES = 500_000  # once blocks are opened out
 FLATTENED = 0.02  # mm from a curve to its chords
 
 _CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
@@ -57,7 +55,6 @@ class Contents:
     words: list[Words] = field(default_factory=list)
     heads: list[tuple[Floats, str]] = field(default_factory=list)  # filled shapes, with their layers
     decoration: list[Floats] = field(default_factory=list)  # dimensions and the like, which only take up room
-    count: int = 0
 
     @property
     def ink(self) -> list[Floats]:
@@ -67,22 +64,14 @@ class Contents:
 
 def read_contents(entities: Iterable[Any], unit: float) -> Contents:
     """Whatever weldbim added earlier is left out, and so is what lies on a layer that is off or frozen."""
-    contents = Contents(unit)
-    for entity in entities:
-        if not is_ours(entity):
-            _take(contents, entity, entity.dxf.handle, "", "", 0)
+    contents, theirs = Contents(unit), [entity for entity in entities if not is_ours(entity)]
+    refuse_deep_blocks(theirs)
+    for entity in theirs:
+        _take(contents, entity, entity.dxf.handle, "", "")
     return contents
 
 
-def _take(contents: Contents, entity: Any, handle: str, outer_layer: str, block: str, depth: int) -> None:
-    contents.count += 1
-    if depth > DEEPEST_NESTING or contents.count > MOST_ENTITIES:
-        limit = (
-            f"are nested over {DEEPEST_NESTING} deep"
-            if depth > DEEPEST_NESTING
-            else f"hold over {MOST_ENTITIES:,} entities"
-        )
-        raise InputError(f"its blocks {limit}. Copy the connections to a new drawing.")
+def _take(contents: Contents, entity: Any, handle: str, outer_layer: str, block: str) -> None:
     kind = entity.dxftype()
     if not entity.dxf.is_supported("layer"):
         return
@@ -98,7 +87,7 @@ def _take(contents: Contents, entity: Any, handle: str, outer_layer: str, block:
             block = handle if entity.attribs else block
             for copy, placed in enumerate(entity.multi_insert() if entity.mcount > 1 else [entity]):
                 for number, inner in enumerate((*placed.virtual_entities(), *placed.attribs)):
-                    _take(contents, inner, f"{handle}.{copy or ''}{'-' * bool(copy)}{number}", layer, block, depth + 1)
+                    _take(contents, inner, f"{handle}.{copy or ''}{'-' * bool(copy)}{number}", layer, block)
         elif kind in _CURVES:
             contents.strokes += [
                 Stroke(points, layer, handle, block, _own_head(entity)) for points in _flat(entity, contents.unit)

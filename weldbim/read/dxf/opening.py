@@ -1,6 +1,7 @@
 """Opening a DXF file as it is, with the checks that ezdxf leaves out."""
 
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,10 +14,13 @@ from ezdxf.filemanagement import readfile
 from ezdxf.lldxf.const import DXFError
 
 from weldbim.model.errors import InputError
+from weldbim.read.limits import LARGEST_DRAWING
 from weldbim.read.text import read_bytes
 
 OURS = "WELDBIM"  # the application name on everything that weldbim adds to a drawing
 BINARY = b"AutoCAD Binary DXF"
+NO_DATE, NO_GUID = 2451545.0, "{00000000-0000-0000-0000-000000000000}"
+_CREATED = re.compile(rb"\$TDCREATE\s+40\s+(\d+\.?\d*)")
 
 logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
 
@@ -34,7 +38,7 @@ def undated() -> Iterator[None]:
 
 def open_dxf(path: Path) -> Drawing:
     """Nothing is audited or mended, unless the file cannot be read otherwise."""
-    data = read_bytes(path)
+    data = read_bytes(path, LARGEST_DRAWING)
     if data.startswith(b"AC10"):
         raise InputError(f"{path}: this is a DWG file, which is not read. Save it as DXF.")
     if b"SECTION" not in data[:65536]:
@@ -44,10 +48,20 @@ def open_dxf(path: Path) -> Drawing:
     for read in (readfile, lambda file: recover.readfile(file)[0])[: 1 if data.startswith(BINARY) else 2]:
         try:
             with undated():
-                return read(path)
+                return _as_stamped(read(path), data)
         except (DXFError, OSError, ValueError, IndexError, KeyError, StopIteration):
             continue
     raise InputError(f"{path}: the DXF data is damaged. Open it in a CAD program and save it again.")
+
+
+def _as_stamped(document: Drawing, data: bytes) -> Drawing:
+    """ezdxf stamps what it opens with the time, and with new GUIDs where there are none. This takes them off."""
+    created = _CREATED.search(data, 0, 65536)
+    document.header["$TDCREATE"] = float(created[1]) if created else NO_DATE
+    for name in ("$FINGERPRINTGUID", "$VERSIONGUID"):
+        if str(document.header[name]).encode(errors="replace") not in data:
+            document.header[name] = NO_GUID
+    return document
 
 
 def is_ours(entity: Any) -> bool:

@@ -1,8 +1,13 @@
 """Marks, profiles and materials, wherever each exporter puts them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
+
+from ifcopenshell.util.unit import get_prefix_multiplier
+
+from weldbim.model.choices import named
 
 # Property names, in the order they are looked up, in any set.
 PART_MARK = ("part mark", "part_pos", "part position", "piece mark", "piecemark", "mark")
@@ -12,6 +17,7 @@ GRADE = ("grade", "steel grade", "material", "staalkwaliteit", "güte", "materia
 
 _NO_MARK = re.compile(r"(ID)?[0-9A-F]{8}-[0-9A-F-]{20,}|.*\(\?\)", re.IGNORECASE)  # a GUID, or not numbered
 _SECTION_NAME = re.compile(r"[^\W\d_]{1,9}[ _-]?\d[\w*/.,x× -]{0,24}")
+_SIZED = re.compile(r"\d\s?[x×*]\s?\d|[A-Z]{2}[ _-]?\d\d", re.IGNORECASE)  # IPE300 or W8x10, but not the mark b12
 
 
 @dataclass(frozen=True)
@@ -22,12 +28,15 @@ class Labels:
     materials: tuple[str, ...]  # the element's materials, then any grade among its properties
     assembly_id: str
     assembly_mark: str
+    leads: bool  # the mark is a Reference, which some exporters give a main part in place of its assembly's
 
 
 class Catalogue:
     """Looks up the labels of a file's elements. Property sets are shared, so each is read once."""
 
-    def __init__(self, file: Any) -> None:
+    def __init__(self, file: Any, scale: float, lookup: Mapping[str, tuple[str, ...]]) -> None:
+        """`scale` is mm in the file's unit, and `lookup` has the places that the settings say to try first."""
+        self._scale, self._lookup = scale, lookup
         self._sets: dict[int, dict[str, Any]] = {}
         self._definitions: dict[int, list[Any]] = {}
         for relation in file.by_type("IfcRelDefinesByProperties"):
@@ -37,15 +46,33 @@ class Catalogue:
         self._materials = _related(file, "IfcRelAssociatesMaterial", "RelatingMaterial")
         self._parents = _related(file, "IfcRelAggregates", "RelatingObject")
 
-    def properties(self, element: Any) -> dict[str, Any]:
-        """Single values by lower-case name; the element's own override its type's."""
+    def _sets_of(self, element: Any) -> list[tuple[Any, dict[str, Any]]]:
         kind = self._types.get(element.id())
-        found: dict[str, Any] = {}
+        found = []
         for definition in (*((kind and kind.HasPropertySets) or ()), *self._definitions.get(element.id(), ())):
-            if hasattr(definition, "HasProperties"):
-                if definition.id() not in self._sets:
-                    self._sets[definition.id()] = _values(definition)
-                found |= self._sets[definition.id()]
+            if not isinstance(definition, tuple) and definition is not None:
+                number = definition.id()
+                if number not in self._sets:
+                    self._sets[number] = _values(definition, self._scale)
+                found.append((definition, self._sets[number]))
+        return found
+
+    def properties(self, element: Any) -> dict[str, Any]:
+        """Single values by lower-case name, with lengths in mm; the element's own override its type's."""
+        found: dict[str, Any] = {}
+        for _, values in self._sets_of(element):
+            found |= values
+        return found
+
+    def _looked_up(self, element: Any, key: str) -> list[Any]:
+        """A place is an attribute such as `Tag`, a property, or `Set.Property`."""
+        found = []
+        for place in self._lookup.get(key, ()):
+            found += [getattr(element, place)] if place in ("Name", "Tag", "Description", "ObjectType") else []
+            for definition, values in self._sets_of(element):
+                found += [
+                    str(value) for name, value in values.items() if named(place, name, f"{definition.Name}.{name}")
+                ]
         return found
 
     def ancestors(self, element: Any) -> list[Any]:
@@ -59,25 +86,41 @@ class Catalogue:
         kind = self._types.get(element.id())
         material = self._materials.get(element.id()) or (kind and self._materials.get(kind.id()))
         profile = _first(
+            *self._looked_up(element, "profile"),
             *map(properties.get, PROFILE),
             _section_name(element.Description),
             _profile_name(element) != element.Tag and _profile_name(element),
             _section_name(element.ObjectType),
-            _section_name(properties.get("reference")),
+            _SIZED.search(_section_name(properties.get("reference"))) and properties["reference"],
             element.Name != element.Tag and _section_name(element.Name),
         )
         reference = properties.get("reference")
         position = properties.get("position")
         numbered = position if isinstance(position, str) and re.search(r"\d", position) else None  # not `Exterior`
-        mark = _mark(*map(properties.get, PART_MARK), numbered, reference != profile and reference, element.Tag)
-        materials = (*_material_names(material), _first(*map(properties.get, GRADE)))
+        stated = _mark(*self._looked_up(element, "part_mark"), *map(properties.get, PART_MARK), numbered)
+        mark = _mark(stated, reference != profile and reference, element.Tag)
+        materials = (
+            _first(*self._looked_up(element, "grade")),
+            *_material_names(material),
+            _first(*map(properties.get, GRADE)),
+        )
         assembly = next((above for above in self.ancestors(element) if above.is_a("IfcElementAssembly")), None)
-        assembly_mark = _mark(*map(properties.get, ASSEMBLY_MARK))
+        first = self._looked_up(assembly, "assembly_mark") if assembly else []
+        first += self._looked_up(element, "assembly_mark")
+        assembly_mark = _mark(*first, *map(properties.get, ASSEMBLY_MARK))
         if assembly:
             own = self.properties(assembly)
-            assembly_mark = _mark(*map(own.get, ASSEMBLY_MARK), assembly_mark, assembly.Tag, assembly.Name)
+            assembly_mark = _mark(*first, *map(own.get, ASSEMBLY_MARK), assembly_mark, assembly.Tag, assembly.Name)
         assembly_id = f"#{assembly.id()}" if assembly else ""
-        return Labels(element.Name or "", mark, profile, tuple(filter(None, materials)), assembly_id, assembly_mark)
+        return Labels(
+            element.Name or "",
+            mark,
+            profile,
+            tuple(filter(None, materials)),
+            assembly_id,
+            assembly_mark,
+            not stated and mark == reference,
+        )
 
 
 def _related(file: Any, relation_class: str, attribute: str) -> dict[int, Any]:
@@ -88,12 +131,21 @@ def _related(file: Any, relation_class: str, attribute: str) -> dict[int, Any]:
     }
 
 
-def _values(property_set: Any) -> dict[str, Any]:
-    return {
-        (single.Name or "").lower(): value.wrappedValue
-        for single in property_set.HasProperties or ()
-        if (value := getattr(single, "NominalValue", None)) is not None
-    }
+def _values(property_set: Any, scale: float) -> dict[str, Any]:
+    values = {}
+    for single in getattr(property_set, "HasProperties", None) or ():
+        if (nominal := getattr(single, "NominalValue", None)) is not None:
+            value = nominal.wrappedValue
+            if isinstance(value, float) and nominal.is_a().endswith("LengthMeasure"):
+                value *= _in_mm(single.Unit) if single.Unit else scale
+            values[(single.Name or "").lower()] = value
+    return values
+
+
+def _in_mm(unit: Any) -> float:
+    if factor := getattr(unit, "ConversionFactor", None):
+        return factor.ValueComponent.wrappedValue * _in_mm(factor.UnitComponent)
+    return 1000 * get_prefix_multiplier(getattr(unit, "Prefix", None))
 
 
 def _first(*values: Any) -> str:

@@ -40,7 +40,7 @@ def mesh_elements(opened: Opened, elements: list[Any], segments: int = CIRCLE_SE
             found[element.id()] = "its shape or placement refers to data that is missing from the file"
     for kernel in (QUICK_KERNEL, SURE_KERNEL):
         if wanted := [element for element in elements if element.id() not in found]:
-            meshes, uncut = _mesh(opened.file, wanted, kernel, segments)
+            meshes, uncut = _mesh(opened, wanted, kernel, segments)
             found |= {number: mesh for number, mesh in meshes.items() if number not in uncut}
             if kernel == SURE_KERNEL:
                 found |= dict.fromkeys(uncut, "a cut in its shape could not be made")
@@ -56,14 +56,14 @@ def _is_damaged(opened: Opened, element: Any) -> bool:
     return any(entity.id() in opened.damaged for root in roots for entity in opened.file.traverse(root))
 
 
-def _mesh(file: Any, elements: list[Any], kernel: str, segments: int) -> tuple[dict[int, Mesh], set[int]]:
+def _mesh(opened: Opened, elements: list[Any], kernel: str, segments: int) -> tuple[dict[int, Mesh], set[int]]:
     settings = ifcopenshell.geom.settings()
     settings.set("no-normals", True)
     settings.set("circle-segments", segments)
     settings.set("mesher-angular-deflection", 4 * np.pi / segments)
     log = fresh_log()
     threads = min(os.cpu_count() or 1, 8)
-    shapes = ifcopenshell.geom.iterator(settings, file, threads, include=elements, geometry_library=kernel)
+    shapes = ifcopenshell.geom.iterator(settings, opened.file, threads, include=elements, geometry_library=kernel)
     meshes = {}
     more = shapes.initialize()
     while more:
@@ -76,7 +76,7 @@ def _mesh(file: Any, elements: list[Any], kernel: str, segments: int) -> tuple[d
                 np.frombuffer(geometry.verts_buffer).reshape(-1, 3) * 1000 @ matrix[:3, :3] + matrix[3, :3] * 1000
             )
             items = np.frombuffer(geometry.item_ids_buffer, dtype=np.int32).astype(np.int64)
-            meshes[shape.id] = Mesh(vertices, triangles, items)
+            meshes[shape.id] = Mesh(vertices * opened.stretch, triangles, items)
         more = shapes.next()
     failures = (entry for entry in log.log_messages() if entry.severity >= log.LOG_ERROR)
     products = (_PRODUCT.match(entry.product) for entry in failures if _FAILED_CUT.search(entry.message))

@@ -6,18 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import ifcopenshell.util.unit
 import numpy as np
 
+from weldbim.model.choices import named
 from weldbim.model.errors import InputError
 from weldbim.model.parts import Bolt, Part, Skipped, Structure
+from weldbim.model.settings import Settings
 from weldbim.model.solid import Solid
 from weldbim.model.steel import Steel, find_grade
 from weldbim.read.hardware import is_hardware, is_named_bolt, split_bolts
+from weldbim.read.ifc.beads import read_beads, weld_elements
 from weldbim.read.ifc.labels import Catalogue, Labels
 from weldbim.read.ifc.materials import judge, may_be_steel, thin_walled
 from weldbim.read.ifc.meshes import COARSE, FINE_SEGMENTS, Mesh, mesh_elements
 from weldbim.read.ifc.opening import Opened, open_ifc
+from weldbim.read.ifc.starts import start_of
 from weldbim.read.mending import join_corners, mend
 
 LARGE = 150.0  # mm across: no smaller part has circles that need finer facets
@@ -26,27 +29,37 @@ _STUD = re.compile(r"stud", re.IGNORECASE)
 _HOLE_DIAMETER = ("bolt hole diameter", "hole diameter", "lochdurchmesser")
 
 
-def read_ifc(path: Path, default_steel: Steel) -> Structure:
-    opened = open_ifc(path)
+def read_ifc(
+    path: Path, settings: Settings, default_steel: Steel, unit: float | None = None, starts: bool = False
+) -> Structure:
+    """`starts` asks where each part begins, which only end forces need."""
+    return read_opened(open_ifc(path, unit), path, settings, default_steel, starts)
+
+
+def read_opened(
+    opened: Opened, path: Path, settings: Settings, default_steel: Steel, starts: bool = False
+) -> Structure:
     try:
-        return _read(opened, path.stem, replace(default_steel, assumed=True))
+        return _structure(opened, path.stem, settings, replace(default_steel, assumed=True), starts)
     except RuntimeError as error:  # ifcopenshell parses some values only when they are first asked for
         raise InputError(f"{path}: the IFC data is damaged ({error}). Export the model again.") from error
 
 
-def _read(opened: Opened, title: str, default_steel: Steel) -> Structure:
-    file = opened.file
-    catalogue = Catalogue(file)
+def _structure(opened: Opened, title: str, settings: Settings, default_steel: Steel, starts: bool) -> Structure:
+    file, scale = opened.file, opened.scale
+    catalogue = Catalogue(file, scale, settings.lookup)
     candidates = []
     for element in sorted(filter(may_be_steel, file.by_type("IfcElement")), key=lambda element: element.id()):
         if element.Representation or not element.IsDecomposedBy:
             labels = catalogue.labels(element)
-            if (verdict := judge(element, labels, catalogue.ancestors(element))) != "other":
+            verdict = "steel" if _mapped(labels, settings) else judge(element, labels, catalogue.ancestors(element))
+            if verdict != "other":
                 candidates.append((element, labels, verdict))
     fasteners = [fastener for fastener in file.by_type("IfcMechanicalFastener") if not _is_stud(fastener)]
-    meshes = mesh_elements(opened, [element for element, _, _ in candidates] + fasteners)
+    welds = weld_elements(file) if settings.modelled_welds else []
+    meshes = mesh_elements(opened, [element for element, _, _ in candidates] + fasteners + welds)
 
-    parts: list[Part] = []
+    parts: dict[int, Part] = {}
     bolts: list[Bolt] = []
     skipped: list[Skipped] = []
     seen: Counter[str] = Counter()
@@ -65,19 +78,26 @@ def _read(opened: Opened, title: str, default_steel: Steel) -> Structure:
         elif verdict == "unknown" and not thin_walled(solid):
             skipped.append(Skipped(part_id, f"{_describe(element)}: no known material, and too stout to be steel"))
         else:
-            parts.append(_part(part_id, labels, solid, default_steel))
+            part = _part(part_id, labels, solid, _mapped(labels, settings), default_steel)
+            parts[element.id()] = replace(part, start=start_of(element, scale)) if starts else part
             if is_named_bolt(solid, labels.name):
                 bolts += split_bolts(part_id, solid, None, None)
 
-    scale = 1000 * ifcopenshell.util.unit.calculate_unit_scale(file)
     for fastener in fasteners:
         found = _bolts(fastener, meshes[fastener.id()], catalogue.properties(fastener), scale)
         bolts += found
         if not found:
             reason = "no bolt could be made out in its shape, so the parts it joins may be taken as welded"
             skipped.append(Skipped(fastener.GlobalId, f"{_describe(fastener)}: {reason}"))
-    notices = opened.notices + _notices(file, parts)
-    return Structure(title, tuple(parts), tuple(bolts), tuple(skipped), notices, inches=round(scale) in (25, 305))
+    beads, review = read_beads(file, catalogue, meshes, parts) if welds else ([], [])
+    notices, inches = opened.notices + _notices(file, list(parts.values())), round(scale) in (25, 305)
+    return Structure(
+        title, tuple(parts.values()), tuple(bolts), tuple(skipped), notices, inches, tuple(beads), tuple(review)
+    )
+
+
+def _mapped(labels: Labels, settings: Settings) -> Steel | None:
+    return next((steel for pattern, steel in settings.grades.items() if named(pattern, *labels.materials)), None)
 
 
 def _describe(element: Any) -> str:
@@ -95,8 +115,8 @@ def _solid(mesh: Mesh | str) -> Solid | str:
     return mend(mesh.vertices, mesh.triangles, mesh.items) or "its shape is not a closed solid"
 
 
-def _part(part_id: str, labels: Labels, solid: Solid, default_steel: Steel) -> Part:
-    steel = next(filter(None, map(find_grade, labels.materials)), default_steel)
+def _part(part_id: str, labels: Labels, solid: Solid, mapped: Steel | None, default_steel: Steel) -> Part:
+    steel = mapped or next(filter(None, map(find_grade, labels.materials)), default_steel)
     hardware = is_hardware(solid, " ".join((labels.name, labels.profile, *labels.materials)))
     return Part(
         part_id,
@@ -108,6 +128,7 @@ def _part(part_id: str, labels: Labels, solid: Solid, default_steel: Steel) -> P
         labels.assembly_id,
         labels.assembly_mark,
         hardware,
+        leads=labels.leads,
     )
 
 
@@ -117,7 +138,7 @@ def _bolts(fastener: Any, mesh: Mesh | str, properties: dict[str, Any], scale: f
     solid = Solid(mesh.vertices, join_corners(mesh.vertices, mesh.triangles))
     diameter = (fastener.NominalDiameter or 0) * scale
     stated = (properties.get(name) for name in _HOLE_DIAMETER)
-    hole = next((value * scale for value in stated if isinstance(value, float) and value * scale >= diameter), None)
+    hole = next((value for value in stated if isinstance(value, float) and diameter <= value), None)
     return split_bolts(f"#{fastener.id()}", solid, diameter or None, hole)
 
 
@@ -129,6 +150,4 @@ def _notices(file: Any, parts: list[Part]) -> tuple[str, ...]:
         notices.append(f"The model holds no steel parts, so there is nothing to weld.{hint}")
     if assumed := [part for part in parts if part.steel.assumed and not part.hardware]:
         notices.append(f"{len(assumed)} parts have no known grade; {assumed[0].steel.name} is assumed for them.")
-    if parts and (welds := [item for item in file.by_type("IfcFastener") if not item.is_a("IfcMechanicalFastener")]):
-        notices.append(f"The model's own {len(welds)} welds are not used: welds are found from the geometry.")
     return tuple(notices)

@@ -1,11 +1,13 @@
 """The load cases of a joint. There may be tens of thousands, so plain numbers are taken in one go."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from weldbim.model.errors import InputError
+from weldbim.model.forces import JointForce, Trace
 from weldbim.model.loads import Loads
 from weldbim.model.space import Floats
 from weldbim.model.units import LARGEST, Kind, System, read_quantity, usual_size
@@ -51,6 +53,15 @@ def read_loads(cases: Any, system: System, where: str) -> Loads | None:
     return Loads(
         tuple(names), column("force", "force", 0.0), column("moment", "moment", 0.0), column("at", "length", np.nan)
     )
+
+
+def tabled_loads(rows: Sequence[JointForce]) -> Loads | None:
+    if not rows:
+        return None
+    actions = np.array([row.actions for row in rows])
+    points = np.array([np.full(3, np.nan) if row.point is None else row.point for row in rows])
+    traces = tuple((Trace(row, "on the joint, in its own axes"),) for row in rows)
+    return Loads(tuple(row.case for row in rows), actions[:, :3], actions[:, 3:], points, traces=traces)
 
 
 def _vector(row: Any, key: str, kind: Kind, system: System, where: str) -> list[float]:

@@ -1,19 +1,22 @@
 """From the tables of a joint file to described joints."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from weldbim.model.errors import InputError
+from weldbim.model.forces import JointForce
 from weldbim.model.kinds import Bracket, Brief, ButtSplice, Described, Group, JointFile, LapSplice, Pipe
+from weldbim.model.loads import joined
 from weldbim.model.request import Groove, Intermittent, Request
 from weldbim.model.runs import Arc, Cutout
 from weldbim.model.sections import Section, flat
 from weldbim.model.space import Floats, X, Z, norm
 from weldbim.model.units import System
-from weldbim.read.joint_file.loads import read_loads
+from weldbim.read.joint_file.loads import read_loads, tabled_loads
 from weldbim.read.joint_file.tables import (
     KINDS,
     BracketTable,
@@ -34,13 +37,14 @@ class _Mistake(ValueError):
     """In keys that are each valid alone."""
 
 
-def read_joint_file(path: Path) -> JointFile:
+def read_joint_file(path: Path, rows: Sequence[JointForce] = ()) -> JointFile:
+    """`rows` are those of a force table. Each that names a joint is one more of its loads."""
     tables, notices = read_toml(path)
     file = validated(FileTable, tables, str(path))
     entries = [file.joint] if isinstance(file.joint, dict) else file.joint
     if not isinstance(entries, list) or not entries or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(f"{path}: the file describes no joint. Start each with [[joint]].")
-    joints = [_joint(entry, number, file.units, path) for number, entry in enumerate(entries, 1)]
+    joints = [_joint(entry, number, file.units, path, rows) for number, entry in enumerate(entries, 1)]
     marks = [joint.brief.mark.casefold() for joint in joints]
     for joint in (joint for index, joint in enumerate(joints) if marks[index] in marks[:index]):
         raise InputError(
@@ -49,7 +53,7 @@ def read_joint_file(path: Path) -> JointFile:
     return JointFile(file.title or path.stem, file.code, file.units, tuple(joints), notices)
 
 
-def _joint(entry: dict[str, Any], number: int, system: System, path: Path) -> Described:
+def _joint(entry: dict[str, Any], number: int, system: System, path: Path, rows: Sequence[JointForce]) -> Described:
     name = str(entry.get("name") or f"Joint {number}")
     where, kind = f"{path}: joint '{name}'", str(word(entry.get("kind", "group")))
     if kind not in KINDS:
@@ -65,7 +69,9 @@ def _joint(entry: dict[str, Any], number: int, system: System, path: Path) -> De
             and abs(table.thickness[0] - section.web) > 0.1
         ):
             raise _Mistake(f"'thickness' differs from the section's {section.web:g} mm. Give only the support's")
-        loads = read_loads(table.load, system, where)
+        called = ((name.casefold(),), ((table.mark or f"J{number}").casefold(),))
+        own = [row for row in rows if tuple(map(str.casefold, row.names)) in called]
+        loads = joined(read_loads(table.load, system, where), tabled_loads(own))
         brief = Brief(
             name, table.mark or f"J{number}", table.steel or (None, None), thickness, table.site, _request(table), loads
         )
@@ -97,8 +103,6 @@ def _request(table: JointTable) -> Request:
     if grooved and (isinstance(table, LapTable) or (isinstance(table, BracketTable) and table.plane == "in")):
         raise _Mistake(f"'weld' cannot be '{weld}' in a lap, which takes fillets. Leave it out")
     runs = table.intermittent
-    if runs and runs.pitch and runs.length and runs.pitch <= runs.length:
-        raise _Mistake("the intermittent 'pitch' is from centre to centre, so it should be more than the 'length'")
     return Request(
         type=weld,
         leg=table.leg,
@@ -123,7 +127,7 @@ def _request(table: JointTable) -> Request:
 def _described(table: JointTable, brief: Brief) -> Described:
     own_forces = {"force", "shear", "moment", "axial", "torsion"} & table.model_fields_set
     if own_forces and brief.loads:
-        raise _Mistake(f"it has both '{min(own_forces)}' and [[joint.load]]. Keep one")
+        raise _Mistake(f"it has both '{min(own_forces)}' and load cases. Keep one")
     match table:
         case BracketTable():
             return _bracket(table, brief)

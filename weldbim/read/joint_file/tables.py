@@ -5,28 +5,17 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from weldbim.model.kinds import Extra
-from weldbim.model.request import Electrode, Method
+from weldbim.model.request import Method
 from weldbim.model.runs import Form
 from weldbim.model.sections import Section, Shape, find_section
-from weldbim.model.steel import ELECTRODES, GRADES, Steel, find_electrode, find_grade, given_steel
 from weldbim.model.units import System
-from weldbim.model.welds import Contour, Root
+from weldbim.model.welds import Contour
 from weldbim.read.quantities import Angle, Clearance, Force, Length, Moment, Name, Size, Strength, Word
-from weldbim.read.toml import Table, inner, likely
+from weldbim.read.toml import Table, inner
+from weldbim.read.weld_tables import ElectrodeValue, GrooveTable, IntermittentValue, SteelValue
 
 Point = tuple[Length, Length]
 WeldWord = Literal["fillet", "butt", "square", "v", "bevel", "u", "j", "flare-v", "flare-bevel", "plug", "slot"]
-WEAKEST, STRONGEST = 100, 2000  # MPa: outside this, a strength was typed in the other unit
-
-
-class _SteelTable(Table):
-    fy: Strength
-    fu: Strength
-    beta_w: Annotated[float, Field(ge=0.5, le=1.5)] | None = None
-
-
-class _ElectrodeTable(Table):
-    fu: Strength
 
 
 class _SectionTable(Table):
@@ -38,34 +27,6 @@ class _SectionTable(Table):
     flange: Size | None = None
     radius: Clearance = 0
     centroid: Size | None = None
-
-
-def _likely_strength(value: float) -> float:
-    if not WEAKEST < value < STRONGEST:
-        raise ValueError(f'that is {value:.0f} MPa. Check the unit, or write it as in "50 ksi" or "350 MPa"')
-    return value
-
-
-def _steel(value: Any, info: ValidationInfo) -> Steel:
-    if isinstance(value, str):
-        if steel := find_grade(value):
-            return steel
-        raise ValueError(
-            f"the grade is not known. Give {{ fy = ..., fu = ... }}, or a name. {likely(value, list(GRADES))}"
-        )
-    table = inner(_SteelTable, value, info)
-    if table.fy > table.fu:
-        raise ValueError("fy is more than fu. Swap them")
-    steel = given_steel(_likely_strength(table.fy), _likely_strength(table.fu))
-    return Steel(steel.name, steel.bands, beta_w=table.beta_w)
-
-
-def _electrode(value: Any, info: ValidationInfo) -> Electrode:
-    if not isinstance(value, str):
-        return Electrode("as given", _likely_strength(inner(_ElectrodeTable, value, info).fu))
-    if electrode := find_electrode(value):
-        return electrode
-    raise ValueError(f"the electrode is not known. Give {{ fu = ... }}, or a name. {likely(value, list(ELECTRODES))}")
 
 
 def _section(value: Any, info: ValidationInfo) -> Section:
@@ -88,28 +49,7 @@ def _for_both(value: Any) -> Any:
     return (value * 2)[:2] if isinstance(value, list) else [value, value]
 
 
-SteelValue = Annotated[Steel, PlainValidator(_steel)]
 SectionValue = Annotated[Section, PlainValidator(_section)]
-
-
-class IntermittentTable(Table):
-    length: Size | None = None
-    pitch: Size | None = None
-    count: Annotated[int, Field(ge=2, le=2000)] | None = None
-    staggered: bool = False
-    in_tension: bool = False
-
-
-class GrooveTable(Table):
-    double: bool | None = None
-    root: Annotated[Root, Word] | None = None
-    both_sides: bool = True
-    depth: Size | None = None
-    angle: Annotated[Angle, Field(ge=0, le=120)] | None = None
-    root_face: Clearance | None = None
-    gap: Clearance | None = None
-    fillet_over: Size | None = None
-    radius: Size | None = None
 
 
 class JointTable(Table):
@@ -123,15 +63,13 @@ class JointTable(Table):
     throat: Size | None = None
     site: bool = False
     steel: Annotated[tuple[SteelValue, SteelValue], BeforeValidator(_for_both)] | None = None
-    electrode: Annotated[Electrode, PlainValidator(_electrode)] | None = None
+    electrode: ElectrodeValue | None = None
     thickness: Annotated[tuple[Size, Size], BeforeValidator(_for_both)]
     method: Annotated[Method, Word] = "elastic"
     penetration: Annotated[Literal["full", "partial", "deep"], Word] | None = None
     root_penetration: Size | None = None
     groove: GrooveTable = GrooveTable()
-    intermittent: Annotated[IntermittentTable, BeforeValidator(lambda value: {} if value is True else value)] | None = (
-        None
-    )
+    intermittent: IntermittentValue | None = None
     returns: bool = False
     contour: Annotated[Contour, Word] | None = None
     finish: Literal["", "C", "G", "H", "M", "P", "R", "U"] = ""

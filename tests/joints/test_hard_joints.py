@@ -1,0 +1,75 @@
+"""Joints beyond flat, square faces."""
+
+import numpy as np
+import pytest
+import shapely
+from ifc_writer import Piece, Tube, box_section, rectangle
+
+from tests import scenes
+from tests.scenes import X, Y, Z, base, lengths, slanted, welds_of
+
+
+def saddle_length(lean, branch=57, chord=109.5):
+    """Of the curve in which two cylinders meet."""
+    turns = np.linspace(0, 2 * np.pi, 2001)
+    rim = branch * (np.outer(np.cos(turns), np.cross(Y, slanted(lean))) + np.outer(np.sin(turns), Y))
+    reach = (np.sqrt(chord**2 - rim[:, 1] ** 2) - rim[:, 2]) / slanted(lean)[2]
+    return np.linalg.norm(np.diff(rim + np.outer(reach, slanted(lean)), axis=0), axis=1).sum()
+
+
+def mitred(profile, lean):
+    return Piece("part", profile, 900, -200 * slanted(lean), slanted(lean), Y, cuts=[((0, 0, 0), -Z)])
+
+
+@pytest.mark.parametrize(("leans", "kind"), [((0,), "fillet"), ((30,), "bevel"), ((45, -45), "bevel")])
+def test_a_saddle_is_one_weld_all_round(found, leans, kind):
+    data = found(scenes.saddle(leans, offset=30), turn=scenes.turned(5))
+    assert (len(data["joints"]), data["review"]) == (len(leans), [])
+    for weld in welds_of(data):
+        assert (weld["type"], weld["all_round"]) == (kind, True)
+        assert weld["length"] == pytest.approx(saddle_length(leans[0]), rel=0.01)
+        assert weld["angle_range"][0] == pytest.approx(90 - leans[0], abs=2)
+        assert weld["thickness"] == pytest.approx([6, 8], abs=0.1)
+
+
+@pytest.mark.parametrize(("profile", "slot"), [(Tube(114, 6), 10), (box_section(100, 100, 5, 10), 12)])
+def test_a_tube_slotted_over_a_gusset_has_four_fillets(found, profile, slot):
+    tab = Piece("tab", shapely.box(30, -80, 420, 80), 10, (0, 5, 0), -Y, X)
+    cut = Piece("", shapely.box(30, -80, 430, 80), slot, (0, slot / 2, 0), -Y, X)
+    assert lengths(found([tab, Piece("tube", profile, 2500, (220, 0, 0), X, Y, openings=[cut])])) == [200] * 4
+
+
+def test_rounded_faces_get_flare_welds(found):
+    bar = Piece("bar", Tube(25), 300, (-150, 0, 12.5), X, Y)
+    tube = Piece("tube", box_section(100, 100, 6, 12), 300, (-150, 0, 50), X, Y)
+    assert lengths(found([base(), bar]), "flare-bevel") == lengths(found([base(), tube]), "flare-bevel") == [300, 300]
+    assert lengths(found([bar, Piece("twin", Tube(25), 300, (-100, 25, 12.5), X, Y)]), "flare-v") == [250, 250]
+
+
+@pytest.mark.parametrize(
+    ("pieces", "kinds"),
+    [
+        (scenes.tee(lean=20, square_cut=True), ["fillet", "fillet"]),
+        (scenes.tee(lean=40, square_cut=True), ["bevel"]),
+        (scenes.tee(lean=70), ["bevel"]),
+        (scenes.tee(gap=-1), ["fillet", "fillet"]),
+        ([base(), mitred(Tube(24), 20)], ["fillet"]),
+        ([base(), mitred(Tube(24), 45)], ["bevel"]),
+        ([base(), mitred(Tube(76, 12), 45)], ["bevel"]),
+    ],
+)
+def test_a_corner_outside_the_codes_range_becomes_a_groove(found, pieces, kinds):
+    data = found(pieces)
+    assert ([weld["type"] for weld in welds_of(data)], data["review"]) == (kinds, [])
+
+
+def test_tapered_flanges_are_welded_on_both_faces(found):
+    inner = round(np.hypot(70 - 3.75, 142.3 - 133))
+    assert lengths(found([base(), Piece("beam", scenes.tapered_i(), 900)])) == [inner] * 4 + [140] * 2 + [266] * 2
+
+
+def test_a_member_of_several_solids_is_welded_as_one(found):
+    flanges = [(shapely.box(-75, low, 75, low + 11), 0, 900) for low in (139, -150)]
+    assert lengths(found([base(), Piece("beam", rectangle(7, 278), 900, more=flanges)])) == lengths(
+        found(scenes.end_plate())
+    )

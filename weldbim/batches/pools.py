@@ -1,0 +1,43 @@
+"""Where tasks run: on this machine, or on a Dask cluster. Either way each has a process of its own."""
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import Any
+
+from weldbim.batches.isolation import failure, run_isolated
+from weldbim.batches.tasks import Task
+from weldbim.model.errors import InputError
+
+Finished = Iterator[tuple[Task, dict[str, Any]]]
+CONNECTING = 15  # seconds
+
+
+def run_here(waiting: Mapping[Task, str], timeout: float, jobs: int) -> Finished:
+    """`waiting` has each task's fingerprint."""
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        futures = {pool.submit(run_isolated, task, mark, timeout): task for task, mark in waiting.items()}
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_on_cluster(waiting: Mapping[Task, str], timeout: float, scheduler: str) -> Finished:
+    """The workers must have weldbim, and see the inputs and the output at the same paths."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask. Install weldbim with its extra: pip install '.[dask]'.") from None
+    try:
+        client = distributed.Client(scheduler, timeout=CONNECTING, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No Dask scheduler answers at {scheduler}. Start it, or correct --scheduler.") from None
+    with client:
+        futures = {client.submit(run_isolated, task, mark, timeout, pure=False): task for task, mark in waiting.items()}
+        for future in distributed.as_completed(futures, loop=client.loop):
+            task = futures[future]
+            try:
+                yield task, future.result()
+            except Exception as error:  # whatever a worker raised, or the loss of the worker
+                yield task, failure("crashed", f"{task.name}: the cluster could not run it ({error!r}).")

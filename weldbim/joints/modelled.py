@@ -1,0 +1,188 @@
+"""Laying the model's own welds on the runs that the geometry offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weldbim.joints.paths import JOIN
+from weldbim.joints.trimming import stretch_of, with_free_ends
+from weldbim.model.beads import Bead, BeadSide, Given
+from weldbim.model.joints import Joint
+from weldbim.model.request import Request
+from weldbim.model.runs import JointLine, Run
+from weldbim.model.space import Floats, Span, dot, merge_spans, norm
+
+USUAL_LEG = 6.0  # mm, to judge distances by where a weld has no size
+FINEST, MOST_SAMPLES = 2.0, 300  # mm between the points at which a body's edge is tried, and how many at most
+
+NO_BODY = "The model's weld here has no body at the joint, so it is taken along the whole of it."
+NO_PREFIX = "The model does not say whether its weld's size is the leg or the throat: it is taken as the leg."
+TWO_SIZES = "The model has welds of different sizes along one side of this joint: the smallest is drawn and checked."
+ONE_CORNER = "Some of the model's fillet lies where the parts are flush, with no corner for it: that is not counted."
+NO_CORNER = "The model has a fillet where the parts are flush, with no corner for one: a groove weld is drawn."
+
+
+@dataclass(frozen=True, eq=False)
+class _Lying:
+    """Some of a bead, on one run."""
+
+    line: int
+    side: int
+    run: Run
+    spans: list[Span]
+    reach: float  # from the root to the bead's toes
+    weight: int  # how many of the body's points lie here
+
+
+def as_modelled(joint: Joint, beads: Sequence[Bead]) -> tuple[Joint | None, tuple[Bead, ...], tuple[str, ...]]:
+    """The joint cut down to where the beads lie, those that lie on it, and any doubts."""
+    laid: dict[tuple[int, int], list[tuple[_Lying, Request, Bead]]] = {}
+    doubts: list[str] = []
+    for bead in beads:
+        found = _lying(joint, bead)
+        if not found and bead.edges is None:
+            found = _everywhere(joint, len(bead.sides))
+            doubts.append(NO_BODY)
+        for lying, side in _paired(found, bead):
+            doubts += [NO_PREFIX] if side.size and not lying.reach else []
+            laid.setdefault((lying.line, lying.side), []).append((lying, _request(side, lying), bead))
+    lines: list[JointLine] = []
+    given: list[Given] = []
+    for index, line in enumerate(joint.lines):
+        sides = [side for side in (0, 1) if (index, side) in laid]
+        if sides:
+            line, asked = _cut_down(line, [laid.get((index, side), []) for side in (0, 1)], doubts)
+            given += [Given(len(lines), side, request, bead.site, bead.source) for side, request, bead in asked]
+            lines.append(line)
+    used = tuple(dict.fromkeys(bead for entries in laid.values() for _, _, bead in entries))
+    kept = (
+        replace(
+            joint,
+            lines=with_free_ends(lines, {(one.line, one.side) for one in given}),
+            given=tuple(given),
+            site=any(bead.site for bead in used),
+        )
+        if lines
+        else None
+    )
+    return kept, used, tuple(dict.fromkeys(doubts))
+
+
+def _everywhere(joint: Joint, sides: int) -> list[_Lying]:
+    return [
+        _Lying(index, side, run, [(0.0, float(run.steps.sum()))], 0.0, 1)
+        for index, line in enumerate(joint.lines)
+        for side in range(sides)
+        for run in line.sides[side]
+    ]
+
+
+def _lying(joint: Joint, bead: Bead) -> list[_Lying]:
+    """Each point of the body goes to the nearest run."""
+    if bead.edges is None:
+        return []
+    asked = bead.sides[0].request
+    leg = 1.4 * max(side.size or side.request.throat or (side.request.leg or USUAL_LEG) / 1.4 for side in bead.sides)
+    lengths = norm(bead.edges[:, 1] - bead.edges[:, 0])
+    pitch = max(FINEST, float(lengths.max()) / MOST_SAMPLES)
+    points = np.vstack(
+        [
+            np.linspace(ends[0], ends[1], int(length / pitch) + 2)
+            for ends, length in zip(bead.edges, lengths, strict=True)
+        ]
+    )
+    places = [
+        (index, side, run) for index, line in enumerate(joint.lines) for side in (0, 1) for run in line.sides[side]
+    ]
+    nearest = [
+        _nearest(points, run.on_wall_face(), 0) if asked.grooved else _nearest(points, run, 0.4 * leg)
+        for *_, run in places
+    ]
+    owner = np.argmin([off for off, _, _ in nearest], axis=0)
+    found: list[_Lying] = []
+    scraps: list[_Lying] = []
+    for number, ((index, side, run), (off, along, reach)) in enumerate(zip(places, nearest, strict=True)):
+        own = (owner == number) & (off < leg + JOIN + (joint.lines[index].thinner if asked.grooved else 0))
+        spans = merge_spans(((at, at) for at in along[own].tolist()), max(2.5 * pitch, 2 * JOIN))
+        whole = [span for span in spans if span[1] - span[0] > min(2.5 * leg, 0.7 * run.length)]
+        if spans:
+            lying = _Lying(index, side, run, whole or spans, float(np.quantile(reach[own], 0.9)), int(own.sum()))
+            (found if whole else scraps).append(lying)
+    return found or sorted(scraps, key=lambda lying: -lying.weight)[:1]
+
+
+def _nearest(points: Floats, run: Run, lift: float) -> tuple[Floats, Floats, Floats]:
+    """For each point: how far it is from the middle of a bead on the run, how far along, and how far from the root."""
+    offsets = points[:, None] - run.path[:-1]
+    along = np.clip(dot(offsets, run.tangents), 0, run.steps)
+    square = offsets - along[..., None] * run.tangents
+    off = norm(square - lift * run.opening)
+    rows, step = np.arange(len(points)), off.argmin(axis=1)
+    return off[rows, step], (np.cumsum(run.steps) - run.steps)[step] + along[rows, step], norm(square[rows, step])
+
+
+def _paired(found: list[_Lying], bead: Bead) -> list[tuple[_Lying, BeadSide]]:
+    """Of two sizes, the greater is for where the body is stouter."""
+
+    def size(side: BeadSide) -> float:
+        return side.size or side.request.leg or side.request.throat or 0.0
+
+    small, large = min(bead.sides, key=size), max(bead.sides[::-1], key=size)
+    if bead.sides[0].request.grooved:
+        return [(lying, bead.sides[0]) for lying in found]
+    reaches = [lying.reach for lying in found] or [0.0]
+    between = (min(reaches) + max(reaches)) / 2
+    return [
+        (
+            lying,
+            large if lying.reach > 1.02 * between or (not between and lying.side == bead.sides.index(large)) else small,
+        )
+        for lying in found
+    ]
+
+
+def _request(side: BeadSide, lying: _Lying) -> Request:
+    """The body tells a throat from a leg."""
+    if side.size is None:
+        return side.request
+    if_throat = side.size / np.cos(np.radians(min(lying.run.angle, 150) / 2))
+    by_throat = lying.reach > (side.size + if_throat) / 2
+    return replace(side.request, throat=side.size) if by_throat else replace(side.request, leg=side.size)
+
+
+def _cut_down(
+    line: JointLine, sides: list[list[tuple[_Lying, Request, Bead]]], doubts: list[str]
+) -> tuple[JointLine, list[tuple[int, Request, Bead]]]:
+    """The line as it is welded, and what is asked of each of its sides."""
+    entries = sides[0] + sides[1]
+    grooves = [entry for entry in entries if entry[1].grooved]
+    flush = [entry for entry in entries if entry[0].run.kind != "corner"]
+    if flush and not grooves and len(flush) < len(entries):
+        doubts.append(ONE_CORNER)
+        sides, flush = [[entry for entry in side if entry not in flush] for side in sides], []
+    if grooves or flush:
+        _, request, bead = (grooves or entries)[0]
+        doubts += [] if grooves else [NO_CORNER]
+        weights = [sum(lying.weight for lying, _, _ in side) for side in sides]
+        opened = [side == int(np.argmax(weights)) for side in (0, 1)]
+        near, far = (
+            tuple(replace(run, opened=flag) for run in runs) for runs, flag in zip(line.sides, opened, strict=True)
+        )
+        return replace(line, sides=(near, far)), [(0, request if grooves else Request("butt"), bead)]
+    kept, asked = [], []
+    for side, own in enumerate(sides):
+        sizes = {entry[1].leg or 1.414 * (entry[1].throat or 0): entry for entry in own}
+        doubts += [TWO_SIZES] if sizes and max(sizes) - min(sizes) > 0.2 else []
+        runs = []
+        for run in line.sides[side]:
+            spans = [span for lying, _, _ in own if lying.run is run for span in lying.spans]
+            bridge = np.inf if any(request.intermittent for _, request, _ in own) else 2 * JOIN
+            runs += [
+                stretch_of(run, *span, slack=2 * JOIN + min(sizes))
+                for span in merge_spans(spans, bridge)
+                if span[1] - span[0] > 0.5
+            ]
+        kept.append(tuple(runs) or line.sides[side])  # a bare side stays, so that an arrow can be put there
+        asked += [(side, *sizes[min(sizes)][1:])] if runs else []
+    return replace(line, sides=(kept[0], kept[1])), asked

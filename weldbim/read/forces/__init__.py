@@ -1,0 +1,5 @@
+"""Force tables: weldbim's own two forms, and those of analysis programs."""
+
+from weldbim.read.forces.reader import read_forces
+
+__all__ = ["read_forces"]

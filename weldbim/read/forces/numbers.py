@@ -1,0 +1,44 @@
+"""Numbers as a spreadsheet in any country writes them."""
+
+import re
+from collections.abc import Iterable
+
+from weldbim.model.units import LARGEST
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # a decimal, or thousands
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d\d\d?)*\{mark}\d{{3}}(?!\d)") for mark in ".,"}
+_SPACED = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_OTHER = {".": ",", ",": "."}
+_USUAL = {",": ".", ";": ","}  # the decimal mark that goes with a separator
+
+
+def decimal_mark(texts: Iterable[str], separator: str) -> str:
+    """The mark that some number proves; or else the one that goes with the separator."""
+    proven = set()
+    for text in texts:
+        marks = [letter for letter in text if letter in ".,"]
+        if marks and not _EITHER.fullmatch(_tidy(text)):
+            proven.add(_OTHER[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1])
+    return proven.pop() if len(proven) == 1 else "" if proven else "?" + _USUAL.get(separator, ".")
+
+
+def _tidy(text: str) -> str:
+    text = text.replace("−", "-").replace("–", "-").lstrip("'")
+    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text
+
+
+def read_number(text: str, mark: str) -> float:
+    """`mark` is as `decimal_mark` gives it. Raises ValueError with the cause and the remedy."""
+    text = _SPACED.sub("", _tidy(text))
+    if _EITHER.fullmatch(text) and (not mark or (mark[0] == "?" and mark[1] not in text)):
+        raise ValueError("it may be a decimal or thousands. Save the table with one decimal mark and no thousands")
+    decimal = mark if len(mark) == 1 else next((letter for letter in text[::-1] if letter in ".,"), ".")
+    if grouped := _GROUPED[_OTHER[decimal]].match(text):
+        text = grouped[0].replace(_OTHER[decimal], "") + text[grouped.end() :]
+    text = text.replace(decimal, ".")
+    if not _PLAIN.fullmatch(text):
+        raise ValueError("it is not a number. Give the number alone, with its unit in the heading")
+    if not abs(float(text)) < LARGEST:
+        raise ValueError("it is too large")
+    return float(text)
