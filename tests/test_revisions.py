@@ -101,8 +101,12 @@ def test_an_assembly_that_moves_keeps_its_marks_and_its_sheet(issue):
 def test_assemblies_with_no_marks_keep_the_ones_they_were_given(issue):
     first = places(issue([*other(None), *other(None, 4000, thickness=12)]))
     assert {mark: at[0] for mark, at in first.items()} == {"A1-W1": 2000, "A1-W2": 2000, "A2-W1": 4000, "A2-W2": 4000}
-    second = places(issue([*other(None, 6000, material="Concrete"), *other(None, 4000, thickness=12), *other(None, 8000, length=90)]))
-    assert {mark: at[0] for mark, at in second.items() if "W1" in mark} == { "A2-W1": 4000, "A3-W1": 8000}
+    second = places(
+        issue(
+            [*other(None, 6000, material="Concrete"), *other(None, 4000, thickness=12), *other(None, 8000, length=90)]
+        )
+    )
+    assert {mark: at[0] for mark, at in second.items() if "W1" in mark} == {"A2-W1": 4000, "A3-W1": 8000}
 
 
 def test_an_override_resizes_and_removes_by_mark(issue, tmp_path):

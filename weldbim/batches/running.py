@@ -12,6 +12,7 @@ from weldbim.batches.stamps import fingerprint, read_stamp
 from weldbim.batches.tasks import SUMMARY_FILE, Task, find_tasks
 from weldbim.model.errors import InputError
 from weldbim.pipeline.options import FilePath, Options
+from weldbim.pipeline.parallel import cores
 from weldbim.write.files import write_whole
 from weldbim.write.results import to_json
 from weldbim.write.schedule import HEADINGS, schedule_xlsx, table_csv, with_totals
@@ -81,14 +82,10 @@ def batch(
         else:
             waiting[task] = mark
     waiting = dict(sorted(waiting.items(), key=lambda item: -_size(item[0])))  # the longest first
-    pool = run_on_cluster(waiting, timeout, scheduler) if scheduler else run_here(waiting, timeout, jobs or _cores())
+    pool = run_on_cluster(waiting, timeout, scheduler) if scheduler else run_here(waiting, timeout, jobs or cores())
     for task, stamp in pool:
         finish(task, stamp)
     return BatchResult(_write_summary(Path(output), {task: stamps[task] for task in tasks}), tuple(unchanged))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _size(task: Task) -> int:

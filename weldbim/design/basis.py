@@ -103,6 +103,8 @@ def _options(joint: Joint, index: int, side: int, runs: list[Run], settings: Set
         checks = detailing(joint, weld, code)
         if not any(check.fails for check in checks):
             options.append(Option(weld, any(check.exceeded for check in checks), _carries(joint, weld, code)))
+        elif options:  # past the largest that the rules allow
+            break
     return options
 
 

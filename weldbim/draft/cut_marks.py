@@ -8,7 +8,7 @@ import shapely
 from weldbim.draft.lettering import HEADING
 from weldbim.draft.placement import Board
 from weldbim.draft.scene import Scene
-from weldbim.draft.shapes import Line, Shape, Text, arrowhead, extent, line
+from weldbim.draft.shapes import Line, Shape, Text, all_moved, arrowhead, extent, line
 from weldbim.draft.views import View, sliced
 from weldbim.model.space import Floats, unit
 
@@ -33,16 +33,15 @@ def cut_marks(letter: str, local: Scene, parent: View, board: Board) -> list[Sha
     shapes: list[Shape] = []
     for sign in (1, -1):
         end = trace[np.argmax(trace @ along * sign)]
-        options = [
-            _mark(letter, end + sign * along * out, sign * along, looking, way)
-            for out in np.arange(2, 60, 2.5)
-            for way in (1, 0, -1)
-        ]
-        free = board.free(np.array([extent(option[-1:]) for option in options]))
-        clear = board.clear_of_labels(np.array([extent(option) for option in options]))
-        for index in np.flatnonzero(free & clear)[:1]:
-            board.take(extent(options[index]))
-            shapes += options[index]
+        marks = [_mark(letter, end, sign * along, looking, way) for way in (1, 0, -1)]
+        shifts = np.outer(np.arange(2, 60, 2.5), sign * along)
+        letters, wholes = (
+            (shifts[:, None, None] + np.array([extent(mark[first:]) for mark in marks])).reshape(-1, 2, 2)
+            for first in (-1, 0)
+        )
+        for index in np.flatnonzero(board.free(letters) & board.clear_of_labels(wholes))[:1]:
+            board.take(wholes[index])
+            shapes += all_moved(marks[index % len(marks)], shifts[index // len(marks)])
     return shapes
 
 

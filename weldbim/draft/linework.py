@@ -12,7 +12,9 @@ from weldbim.joints.prisms import prism
 from weldbim.model.parts import Hole, Part
 from weldbim.model.space import (
     WORLD,
+    Bools,
     Floats,
+    Ints,
     Span,
     clip_spans,
     cross,
@@ -30,7 +32,7 @@ HATCH_PITCH = 1.2
 OVERRUN = 1.2  # mm of paper that centre lines and break lines go past an outline
 LAYER_OF = ("OUTLINE", "HIDDEN")
 
-_TURNS = np.linspace(0, 2 * np.pi, 25)
+_RIM = Curve(np.zeros(2), 1.0, "").points
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,30 +54,27 @@ def draw_parts(scene: Scene) -> list[Shape]:
     shown = _within(segments, view)
     kept = np.flatnonzero((shown[:, 1] > shown[:, 0]) & (norm(np.diff(segments[:, :, :2], axis=1)[:, 0]) > 1e-3))
     segments = segments[kept, :1] + shown[kept, :, None] * np.diff(segments[kept], axis=1)
-    hidden: dict[int, list[Span]] = {}
-    for index, span in zip(*(found.tolist() for found in scene.hidden(segments)), strict=True):
-        hidden.setdefault(index, []).append(span)
-
-    straight: tuple[list[Floats], list[Floats]] = ([], [])
-    arcs: dict[tuple[float, ...], tuple[Floats, list[list[Span]]]] = {}
-    for index, (ends, group) in enumerate(zip(segments[:, :, :2], group_of[kept].tolist(), strict=True)):
-        behind = hidden.get(index, [])
-        circle = groups[group].circle
-        for state, spans in enumerate((subtract_spans([(0.0, 1.0)], behind), behind)):
-            for span in spans:
-                piece = ends[0] + np.outer(span, ends[1] - ends[0])
-                if circle is None:
-                    straight[state].append(piece)
-                else:
-                    arcs.setdefault(tuple(np.round(circle + 0.013, 1)), (circle, [[], []]))[1][state] += _turn(
-                        circle, piece
-                    )
-    unbroken = [found for found in arcs.values() if not any(low < found[0][0] < high for low, high in view.breaks)]
+    owners, spans, hidden = _pieces(len(segments), *scene.hidden(segments))
+    pieces = segments[owners, :1, :2] + spans[:, :, None] * np.diff(segments[owners, :, :2], axis=1)
+    circles = np.array([np.full(3, np.nan) if edges.circle is None else edges.circle for edges in groups])
+    circles = circles[group_of[kept[owners]]]
+    plain = np.isnan(circles[:, 0])
     shapes: list[Line | Curve] = [
-        *_straight(straight, view),
-        *(curve for found in unbroken for curve in _curves(*found, view)),
+        *_straight(pieces[plain], hidden[plain], view),
+        *_arcs(pieces[~plain], hidden[~plain], circles[~plain], view),
     ]
     return [*_hatching(scene), *shapes, *_centre_lines(scene), *_break_lines(shapes, view)]
+
+
+def _pieces(count: int, owners: Ints, behind: Floats) -> tuple[Ints, Floats, Bools]:
+    """Every seen and hidden stretch of so many segments, given the hidden ones: its segment, its shares, and which."""
+    every = np.concatenate([owners, np.arange(count)])
+    starts, ends = np.concatenate([behind[:, 1], np.zeros(count)]), np.concatenate([behind[:, 0], np.ones(count)])
+    by_start, by_end = np.lexsort((starts, every)), np.lexsort((ends, every))
+    seen = np.column_stack([starts[by_start], ends[by_end]])
+    some = seen[:, 1] > seen[:, 0] + 1e-9
+    hidden = np.arange(some.sum() + len(owners)) >= some.sum()
+    return np.concatenate([every[by_start][some], owners]), np.vstack([seen[some], behind]), hidden
 
 
 def _edges(part: Part, scene: Scene) -> list[_Edges]:
@@ -99,7 +98,7 @@ def _bolt_holes(part: Part, view: View) -> list[_Edges]:
     groups = []
     for hole in (hole for hole in part.holes if not hole.cut):
         axis, radius = unit(hole.ends[1] - hole.ends[0]), hole.diameter / 2
-        rim = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) @ plane_axes(axis) * radius
+        rim = _RIM @ plane_axes(axis) * radius
         face_on = abs(axis @ view.toward) > FACE_ON
         for end in hole.ends:
             ring = view.project(end + rim)
@@ -133,11 +132,18 @@ def _within(segments: Floats, view: View) -> Floats:
     return np.column_stack([np.maximum(enter, 0), np.where(outside.any(axis=1), -1, np.minimum(leave, 1))])
 
 
-def _turn(circle: Floats, piece: Floats) -> list[Span]:
-    """The degrees that a short chord covers, split where it passes 0."""
-    offsets = piece - circle[:2]
-    low, high = sorted(np.degrees(np.arctan2(offsets[:, 1], offsets[:, 0])) % 360)
-    return [(low, high)] if high - low < 180 else [(0.0, low), (high, 360.0)]
+def _arcs(chords: Floats, hidden: Bools, circles: Floats, view: View) -> list[Curve]:
+    """From short chords, each with its circle."""
+    offsets = chords - circles[:, None, :2]
+    covered = np.sort(np.degrees(np.arctan2(offsets[..., 1], offsets[..., 0])) % 360, axis=1)
+    found: dict[tuple[float, ...], tuple[Floats, list[list[Span]]]] = {}
+    keys = map(tuple, np.round(circles + 0.013, 1).tolist())
+    for index, (key, state, (low, high)) in enumerate(zip(keys, hidden.tolist(), covered.tolist(), strict=True)):
+        if key not in found:
+            found[key] = circles[index], [[], []]
+        found[key][1][state] += [(low, high)] if high - low < 180 else [(0.0, low), (high, 360.0)]
+    unbroken = (one for one in found.values() if not any(low < one[0][0] < high for low, high in view.breaks))
+    return [curve for circle, turns in unbroken for curve in _curves(circle, turns, view)]
 
 
 def _curves(circle: Floats, turns: list[list[Span]], view: View) -> list[Curve]:
@@ -152,12 +158,10 @@ def _curves(circle: Floats, turns: list[list[Span]], view: View) -> list[Curve]:
     return curves
 
 
-def _straight(pieces: tuple[list[Floats], list[Floats]], view: View) -> list[Line]:
+def _straight(ends: Floats, hidden: Bools, view: View) -> list[Line]:
     """Each line once: overlapping pieces are merged, and a visible line replaces a hidden one under it."""
-    if not pieces[0] and not pieces[1]:
+    if not len(ends):
         return []
-    ends = np.array(pieces[0] + pieces[1])
-    hidden = np.arange(len(ends)) >= len(pieces[0])
     steps = ends[:, 1] - ends[:, 0]
     angles = (np.arctan2(steps[:, 1], steps[:, 0]) + 0.0123) % np.pi
     found: tuple[list[Floats], list[Floats]] = ([], [])

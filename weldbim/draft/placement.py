@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -35,6 +36,13 @@ class Target:
     bounds: tuple[Floats, ...] = ()  # it leaves within 90° of each of these directions
     cost: float = 0.0
     broken: bool = False
+
+    @cached_property
+    def leaders(self) -> dict[int, tuple[Floats, Floats]]:
+        """For each way, every leader to try and what it costs."""
+        allowed = tuple(ways_within(self.bounds).tolist())
+        found = {way: _leaders(allowed, self.broken, way) for way in (1, -1)}
+        return {way: (self.tip + paths, self.cost + costs) for way, (paths, costs) in found.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,11 +98,11 @@ class Board:
             (index, way, leaders, leaders[:, -1:] + box, costs)
             for index, target in enumerate(targets)
             for way, box in boxes[index].items()
-            for leaders, costs in [_leaders(target, way)]
+            for leaders, costs in [target.leaders[way]]
         ]
         if not sum(len(option[2]) for option in options):
             return None
-        owners = np.concatenate([np.tile([index, way], (len(leaders), 1)) for index, way, leaders, _, _ in options])
+        owners = np.repeat([option[:2] for option in options], [len(option[2]) for option in options], axis=0)
         leaders, labels, costs = (np.concatenate([option[part] for option in options]) for part in (2, 3, 4))
         costs = costs + AMONG_DIMENSIONS * (labels[:, 0] < self.body[0]).any(axis=1)
         order = np.argsort(costs, kind="stable")
@@ -135,25 +143,26 @@ def _clear(boxes: Floats, *trees: shapely.STRtree) -> Bools:
 
 
 def ways_within(bounds: tuple[Floats, ...]) -> Bools:
-    return np.all(WAYS @ np.reshape(bounds, (-1, 2)).T > WELL_WITHIN, axis=1)
+    return (np.array(bounds).reshape(-1, 2) @ WAYS.T > WELL_WITHIN).all(axis=0)
 
 
-def _leaders(target: Target, way: int) -> tuple[Floats, Floats]:
-    """Every leader to try, as its tip, a point on the way and its elbow, and what each costs."""
-    allowed = ways_within(target.bounds)
+@cache
+def _leaders(ways: tuple[bool, ...], broken: bool, way: int) -> tuple[Floats, Floats]:
+    """Leaders from the origin, each as its tip, a point on the way and its elbow, and what each costs."""
+    allowed = np.array(ways)
     first = second = WAYS[allowed]
-    if target.broken:
+    if broken:
         turns = np.concatenate([ANGLES[allowed] + KINK_TURN, ANGLES[allowed] - KINK_TURN])
         first, second = np.tile(first, (2, 1)), np.column_stack([np.cos(turns), np.sin(turns)])
     # A leader is never level, and never comes up under its own reference line.
     usable = (np.abs(second[:, 1]) > 0.3) & (second[:, 0] * way > -0.05)
     first, second = first[usable], second[usable]
-    lengths = LENGTHS + (3.0 if target.broken else 0.0)
-    kinks = np.repeat(target.tip + KINK * first, len(lengths), axis=0)
+    lengths = LENGTHS + (3.0 if broken else 0.0)
+    kinks = np.repeat(KINK * first, len(lengths), axis=0)
     elbows = kinks + (second[:, None] * (lengths - KINK)[:, None]).reshape(-1, 2)
     slant = np.repeat(np.abs(np.abs(second[:, 0]) - np.abs(second[:, 1])), len(lengths))
-    leaders = np.stack([np.broadcast_to(target.tip, kinks.shape), kinks, elbows], axis=1)
-    return leaders, target.cost + norm(elbows - kinks) + 3 * slant
+    leaders = np.stack([0 * kinks, kinks, elbows], axis=1)
+    return leaders, norm(elbows - kinks) + 3 * slant
 
 
 def _strokes(shapes: Iterable[Shape]) -> list[shapely.Geometry]:

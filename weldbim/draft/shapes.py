@@ -217,5 +217,7 @@ def flattened(shapes: Iterable[Shape]) -> Iterator[Line | Curve | Text | Hatch]:
 
 def extent(shapes: Iterable[Shape]) -> Floats:
     """The lower left and upper right corners of everything."""
-    points = np.vstack([shape.rings[0] if isinstance(shape, Hatch) else shape.points for shape in flattened(shapes)])
+    points = np.concatenate(
+        [shape.rings[0] if isinstance(shape, Hatch) else shape.points for shape in flattened(shapes)]
+    )
     return np.array([points.min(axis=0), points.max(axis=0)])

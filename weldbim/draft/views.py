@@ -44,11 +44,11 @@ class View:
         return inside
 
     def paper(self, projected: Floats) -> Floats:
-        across = projected[..., 0].copy()
+        flat = projected[..., :2] / self.scale
         for low, high in self.breaks:
-            share = np.clip((projected[..., 0] - low) / (high - low), 0, 1)
-            across -= share * (high - low - BREAK_WIDTH * self.scale)
-        return np.stack([across, projected[..., 1]], axis=-1) / self.scale
+            share = np.minimum(np.maximum((projected[..., 0] - low) / (high - low), 0), 1)
+            flat[..., 0] -= share * ((high - low) / self.scale - BREAK_WIDTH)
+        return flat
 
 
 def looking_from(toward: Floats) -> Floats:

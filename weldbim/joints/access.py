@@ -82,11 +82,12 @@ def _clear_for(starts: Floats, ways: Floats, solids: Sequence[Solid]) -> Floats:
     clear = np.full(len(ways), np.inf)
     boxes = np.array([solid.bounds for solid in solids])
     slabs = (boxes[:, :, None] - starts) / np.where(np.abs(ways) < 1e-12, 1e-12, ways)
-    enter, leave = slabs.min(axis=1).max(axis=2), slabs.max(axis=1).min(axis=2)
+    near, far = np.minimum(slabs[:, 0], slabs[:, 1]), np.maximum(slabs[:, 0], slabs[:, 1])
+    enter = np.maximum(np.maximum(near[..., 0], near[..., 1]), near[..., 2])  # far quicker than max() along an axis
+    leave = np.minimum(np.minimum(far[..., 0], far[..., 1]), far[..., 2])
     aimed_at = (enter <= np.minimum(leave, OPEN_AIR)) & (leave > 0)
     for index in np.flatnonzero(aimed_at.any(axis=1)).tolist():
         aimed = np.flatnonzero(aimed_at[index] & (enter[index] < clear))
-        hits = solids[index].spans(starts[aimed], ways[aimed])
-        first = [next((low for low, high in spans if high > 0), np.inf) for spans in hits]
-        clear[aimed] = np.minimum(clear[aimed], first)
+        if len(aimed):
+            clear[aimed] = np.minimum(clear[aimed], solids[index].clear_for(starts[aimed], ways[aimed]))
     return clear

@@ -1,8 +1,9 @@
 """From a structure to its distinct welded assemblies."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,17 +16,20 @@ from weldbim.joints.lines import SHORTEST_RUN
 from weldbim.joints.neighbours import near_each_other, near_pairs
 from weldbim.joints.welding import ASSUMED, HOLES, NOT_CUT, OFF_JOINT, WIDEST_ROOT, weld_up
 from weldbim.model.beads import Bead
-from weldbim.model.joints import Assembly, Job
+from weldbim.model.joints import Assembly, Job, Joint
 from weldbim.model.naming import natural_order
 from weldbim.model.parts import Part, Review, Structure
 from weldbim.model.settings import Settings
 from weldbim.model.space import connected
 
 APART = "The parts touch and no bolt joins them, but they are in different assemblies: no weld is given."
+SITE = "SITE WELDS"
 AT_THE_BEAD = 1.0  # mm from a weld's body to the parts that it may join
 
+Each = Callable[[Callable[[Any], Any], Sequence[Any]], list[Any]]  # a `map`, which may work on several items at once
 
-def find_joints(structure: Structure, settings: Settings) -> Job:
+
+def find_joints(structure: Structure, settings: Settings, each: Each) -> Job:
     """The joints are yet to be sized, and the assemblies to be given marks of their own."""
     steel = drill([part for part in structure.parts if not part.hardware], structure.bolts)
     steel = with_choices(steel, settings.choices)
@@ -41,14 +45,18 @@ def find_joints(structure: Structure, settings: Settings) -> Job:
         for pair in across
     ]
     review += [Review(bead.parts, OFF_JOINT.format(bead.id)) for bead in _share_out(beads, shop + site)]
+    kinds = [
+        (first, on_site)
+        for placed, on_site in ((shop, False), (site, True))
+        for first in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark))))
+    ]
+    found = each(lambda kind: _welded(kind[0], settings, steel if kind[1] else ()), kinds)
     assemblies = []
-    for placed, on_site in ((shop, False), (site, True)):
-        for first in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark)))):
-            assembly, doubts = _welded(first, settings, steel if on_site else ())
-            review += [
-                Review(assembly.ids_in(copy, one.parts), one.reason) for copy in assembly.copies for one in doubts
-            ]
-            assemblies += [assembly] if assembly.joints else []
+    for (first, on_site), (joints, doubts) in zip(kinds, found, strict=True):
+        own = tuple(part.seen_from(first.frame) for part in first.parts)
+        assembly = Assembly(first.mark, own, tuple(joints), tuple(first.copies), SITE * on_site, on_site, first.mark)
+        review += [Review(assembly.ids_in(copy, one.parts), one.reason) for copy in assembly.copies for one in doubts]
+        assemblies += [assembly] if joints else []
     assumed = any(ASSUMED in joint.notes for assembly in assemblies for joint in assembly.joints)
     notices = structure.notices + ((ASSUMED,) if assumed else ())
     drilled = {part.id: part for part in steel}
@@ -139,7 +147,7 @@ def _share_out(beads: Sequence[Bead], placed: Sequence[Placed]) -> list[Bead]:
     return lost
 
 
-def _welded(placed: Placed, settings: Settings, site: Sequence[Part]) -> tuple[Assembly, list[Review]]:
+def _welded(placed: Placed, settings: Settings, site: Sequence[Part]) -> tuple[list[Joint], list[Review]]:
     """`site` has all the steel, where the parts are of two assemblies and meet with the rest standing round them."""
     frame = placed.frame
     parts = tuple(part.seen_from(frame) for part in placed.parts)
@@ -150,10 +158,7 @@ def _welded(placed: Placed, settings: Settings, site: Sequence[Part]) -> tuple[A
     )
     beads = [bead.seen_from(frame) for bead in placed.beads]
     joints, review = weld_up(parts, settings, beads, [part.solid.seen_from(frame) for part in near])
-    joints = [replace(joint, site=True) if site else joint for joint in joints]
-    return Assembly(
-        placed.mark, parts, tuple(joints), tuple(placed.copies), "SITE WELDS" * bool(site), bool(site), placed.mark
-    ), review
+    return [replace(joint, site=True) if site else joint for joint in joints], review
 
 
 def _once(review: list[Review]) -> tuple[Review, ...]:

@@ -76,7 +76,8 @@ def _unwelded(wall: Wall, kept: list[Wall]) -> bool:
     """The heel of a tube at a sharp angle is such a wall."""
     if not wall.stands or wall.tip or wall.run.length < SHORTEST_CORNER:
         return False
-    middle, reach = stations(wall.run)[0][2:3], max(3 * wall.across, wall.depth) + JOIN + wall.run.gap
+    seat = wall.across / max(math.sin(math.radians(wall.run.angle)), 0.1)
+    middle, reach = stations(wall.run)[0][2:3], 2 * wall.across + seat + JOIN + wall.run.gap
     return not any(distance_to_path(middle, other.run.path)[0] < reach for other in kept)
 
 

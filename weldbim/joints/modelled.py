@@ -33,6 +33,7 @@ class _Lying:
     spans: list[Span]
     reach: float  # from the root to the bead's toes
     weight: int  # how many of the body's points lie here
+    main: bool = False  # more lie here than on any other run
 
 
 def as_modelled(joint: Joint, beads: Sequence[Bead]) -> tuple[Joint | None, tuple[Bead, ...], tuple[str, ...]]:
@@ -109,7 +110,8 @@ def _lying(joint: Joint, bead: Bead) -> list[_Lying]:
         if spans:
             lying = _Lying(index, side, run, whole or spans, float(np.quantile(reach[own], 0.9)), int(own.sum()))
             (found if whole else scraps).append(lying)
-    return found or sorted(scraps, key=lambda lying: -lying.weight)[:1]
+    heaviest = max(found or scraps, key=lambda lying: lying.weight, default=None)
+    return [replace(lying, main=lying is heaviest) for lying in found or scraps if found or lying is heaviest]
 
 
 def _nearest(points: Floats, run: Run, lift: float) -> tuple[Floats, Floats, Floats]:
@@ -155,6 +157,9 @@ def _cut_down(
     line: JointLine, sides: list[list[tuple[_Lying, Request, Bead]]], doubts: list[str]
 ) -> tuple[JointLine, list[tuple[int, Request, Bead]]]:
     """The line as it is welded, and what is asked of each of its sides."""
+    # The end of a stout groove reaches on to the next line, and must not displace the fillet that lies there.
+    kinds = {request.grooved for side in sides for lying, request, _ in side if lying.main} or {False, True}
+    sides = [[entry for entry in side if entry[1].grooved in kinds] for side in sides]
     entries = sides[0] + sides[1]
     grooves = [entry for entry in entries if entry[1].grooved]
     flush = [entry for entry in entries if entry[0].run.kind != "corner"]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from weldbim.model.space import Floats, Frame, Ints, Span, cross, dot, norm, unit
+from weldbim.model.space import Bools, Floats, Frame, Ints, Span, cross, dot, norm, unit
 from weldbim.model.surface import Surface, build_surface
 
 ON_EDGE = 1e-7  # mm: a line this close to a triangle's edge still hits it, so that none slips between two
@@ -86,26 +86,43 @@ class Solid:
         return unit(self.area_vectors)
 
     @cached_property
+    def _levels(self) -> Floats:
+        return dot(self._normals, self.corners[:, 0])
+
+    @cached_property
     def _edge_lines(self) -> Floats:
         """Plücker coordinates of each triangle's three edges."""
         ends = np.roll(self.corners, -1, axis=1)
         along = unit(ends - self.corners)
         return np.concatenate([cross(self.corners, along), along], axis=2).transpose(1, 2, 0).copy()
 
-    def spans(self, origins: Floats, directions: Floats) -> list[list[Span]]:
-        """For each endless line, the stretches inside the solid, as distances from its origin."""
+    def _crossings(self, origins: Floats, directions: Floats) -> tuple[Ints, Floats, Bools]:
+        """Wherever an endless line meets the surface: which line, how far from its origin, and whether it leaves."""
         origins = origins - self.middle
         sides = np.concatenate([directions, cross(origins, directions)], axis=1) @ self._edge_lines
-        lines, triangles = np.nonzero((sides.min(axis=0) >= -ON_EDGE) | (sides.max(axis=0) <= ON_EDGE))
-        normals = self._normals[triangles]
-        facing = dot(normals, directions[lines])
+        within = (sides.min(axis=0) >= -ON_EDGE) | (sides.max(axis=0) <= ON_EDGE)
+        lines, triangles = np.divmod(np.flatnonzero(within), len(self.triangles))
+        normals = self._normals.take(triangles, 0)
+        facing = dot(normals, directions.take(lines, 0))
+        heights = self._levels.take(triangles) - dot(normals, origins.take(lines, 0))
         square = np.abs(facing) > 1e-7
-        lines, triangles, normals, facing = lines[square], triangles[square], normals[square], facing[square]
-        distances = dot(normals, self.corners[triangles, 0] - origins[lines]) / facing
+        facing = facing[square]
+        return lines[square], heights[square] / facing, facing > 0
+
+    def clear_for(self, origins: Floats, directions: Floats) -> Floats:
+        """How far each ray goes before it meets the solid: 0 if it starts inside."""
+        lines, distances, leaving = self._crossings(origins, directions)
+        first, ahead = np.full((2, len(origins)), np.inf), distances > 0
+        np.minimum.at(first, (leaving[ahead].astype(np.int64), lines[ahead]), distances[ahead])
+        return np.where(first[1] < first[0] - SAME_HIT, 0.0, first[0])
+
+    def spans(self, origins: Floats, directions: Floats) -> list[list[Span]]:
+        """For each endless line, the stretches inside the solid, as distances from its origin."""
+        lines, distances, leaves = self._crossings(origins, directions)
         order = np.lexsort((distances, lines))
         hits: dict[int, list[tuple[float, bool]]] = {}
         for line, distance, leaving in zip(
-            *(column[order].tolist() for column in (lines, distances, facing > 0)), strict=True
+            *(column[order].tolist() for column in (lines, distances, leaves)), strict=True
         ):
             hits.setdefault(line, []).append((distance, leaving))
         return [_inside(hits[line]) if line in hits else [] for line in range(len(origins))]

@@ -17,6 +17,7 @@ from weldbim.model.settings import Settings
 from weldbim.model.units import FOOT, INCH
 from weldbim.pipeline.filters import only_marked
 from weldbim.pipeline.options import Options, default_steel
+from weldbim.pipeline.parallel import each
 
 if TYPE_CHECKING:
     from weldbim.model.sketch import Sketch
@@ -98,7 +99,7 @@ def _from_model(asked: _Asked) -> Designed:
 
     settings, forces = asked.settings, asked.forces
     structure = read_ifc(asked.source, settings, default_steel(settings), asked.unit, starts=forces is not None)
-    job = with_earlier_names(asked.history, find_joints(structure, _in_system(settings, structure.inches)))
+    job = with_earlier_names(asked.history, find_joints(structure, _in_system(settings, structure.inches), each))
     return Designed(asked.source, with_forces(named_job(job), forces) if forces else job)
 
 

@@ -37,16 +37,12 @@ class Issue:
         self.notices: list[str] = []
         self._moves: dict[str, str] = {}
 
-    def add_sheet(self, name: str, assembly: str, render: Callable[[str], bytes]) -> str:
-        """`render` draws it with a given revision. The revision that it takes is returned."""
+    def revised(self, name: str, render: Callable[[str], bytes]) -> tuple[bytes, str]:
+        """A sheet and its revision: the one that it has, if it comes out the same, or else the next."""
         was = self._earlier.get(name, IssuedFile(""))
-        revision = was.revision
-        data = render(revision) if was.digest else b""
-        if digest(data) != was.digest:
-            revision = next_revision(revision)
-            data = render(revision)
-        self.add(name, data, revision, assembly)
-        return revision
+        if was.digest and digest(data := render(was.revision)) == was.digest:
+            return data, was.revision
+        return render(next_revision(was.revision)), next_revision(was.revision)
 
     def add(self, name: str, data: bytes, revision: str = "", assembly: str = "") -> None:
         was, now, found = self._earlier.get(name, IssuedFile("")), digest(data), self._on_disk(name)

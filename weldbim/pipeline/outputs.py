@@ -14,6 +14,7 @@ from weldbim.model.sketch import Sketch
 from weldbim.pipeline.inputs import Designed
 from weldbim.pipeline.issuing import Issue
 from weldbim.pipeline.options import Options
+from weldbim.pipeline.parallel import each
 from weldbim.read.dxf.frames import read_template, set_frame
 from weldbim.read.dxf.opening import open_dxf
 from weldbim.write.cutting import cutting_outlines
@@ -40,10 +41,12 @@ def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job,
         return template.sheet_dxf(whole, fields) if template and sheet.bare else sheet_dxf(whole)
 
     drawn = _drawn(job, frame, notices)
-    revisions = {
-        sheet.name: issue.add_sheet(f"sheets/{name}.dxf", sheet.assembly, partial(render, sheet))
-        for name, sheet in zip(file_names(sheet.name for sheet in drawn), drawn, strict=True)
-    }
+    named = list(zip((f"sheets/{name}.dxf" for name in file_names(one.name for one in drawn)), drawn, strict=True))
+    revised = each(lambda entry: issue.revised(entry[0], partial(render, entry[1])), named)
+    revisions = {}
+    for (name, sheet), (data, revision) in zip(named, revised, strict=True):
+        issue.add(name, data, revision, sheet.assembly)
+        revisions[sheet.name] = revision
     sheets = [finished(sheet, frame, REVISION=revisions[sheet.name]) for sheet in drawn]
     for name, data in _from_sketch(job, designed.sketch, source, notices).items() if designed.sketch else ():
         issue.add(name, data)
@@ -62,7 +65,7 @@ def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job,
 
 
 def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
-    sheets = [sheet for assembly in job.assemblies for sheet in draw_sheets(assembly, job, frame)]
+    sheets = [sheet for some in each(lambda one: draw_sheets(one, job, frame), job.assemblies) for sheet in some]
     if frame and (apart := [sheet.name for sheet in sheets if not sheet.bare]):
         notices.append(f"Too large for the office's frame, and drawn in weldbim's own: {', '.join(apart)}.")
     return sheets

@@ -7,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
@@ -37,6 +38,7 @@ VIEWERS_FONT = "STSong-Light"
 
 def drawings_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
     stream = io.BytesIO()
+    rl_config.useA85 = 0  # binary streams are smaller, and far quicker to write
     canvas = Canvas(stream, invariant=True, pageCompression=1)
     canvas.setTitle(title)
     canvas.setCreator("weldbim")

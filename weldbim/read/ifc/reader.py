@@ -63,6 +63,7 @@ def _structure(opened: Opened, title: str, settings: Settings, default_steel: St
     bolts: list[Bolt] = []
     skipped: list[Skipped] = []
     seen: Counter[str] = Counter()
+    hardware: dict[tuple[object, ...], bool] = {}
     for element, labels, verdict in candidates:
         seen[element.GlobalId] += 1
         part_id = element.GlobalId if element.GlobalId and seen[element.GlobalId] == 1 else f"#{element.id()}"
@@ -78,7 +79,13 @@ def _structure(opened: Opened, title: str, settings: Settings, default_steel: St
         elif verdict == "unknown" and not thin_walled(solid):
             skipped.append(Skipped(part_id, f"{_describe(element)}: no known material, and too stout to be steel"))
         else:
-            part = _part(part_id, labels, solid, _mapped(labels, settings), default_steel)
+            words = " ".join((labels.name, labels.profile, *labels.materials))
+            shape = words, len(solid.triangles), round(solid.volume), round(solid.area)
+            if shape not in hardware:  # a model has hundreds of each nut
+                hardware[shape] = is_hardware(solid, words)
+            part = _part(
+                part_id, labels, solid, _mapped(labels, settings) or _grade(labels, default_steel), hardware[shape]
+            )
             parts[element.id()] = replace(part, start=start_of(element, scale)) if starts else part
             if is_named_bolt(solid, labels.name):
                 bolts += split_bolts(part_id, solid, None, None)
@@ -115,9 +122,11 @@ def _solid(mesh: Mesh | str) -> Solid | str:
     return mend(mesh.vertices, mesh.triangles, mesh.items) or "its shape is not a closed solid"
 
 
-def _part(part_id: str, labels: Labels, solid: Solid, mapped: Steel | None, default_steel: Steel) -> Part:
-    steel = mapped or next(filter(None, map(find_grade, labels.materials)), default_steel)
-    hardware = is_hardware(solid, " ".join((labels.name, labels.profile, *labels.materials)))
+def _grade(labels: Labels, default_steel: Steel) -> Steel:
+    return next(filter(None, map(find_grade, labels.materials)), default_steel)
+
+
+def _part(part_id: str, labels: Labels, solid: Solid, steel: Steel, hardware: bool) -> Part:
     return Part(
         part_id,
         labels.name,
