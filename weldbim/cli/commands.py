@@ -1,5 +1,6 @@
 """The commands."""
 
+import atexit
 import gc
 import io
 import json
@@ -29,6 +30,7 @@ def main() -> None:
     Exit status: 0 done, 1 done but a weld fails, 2 the input was refused.
     """
     gc.set_threshold(100_000)  # millions of small values are made, and hardly any cycles
+    atexit.register(gc.freeze)  # nor need they be searched on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -10,6 +10,7 @@ from weldbim.design.limits import detailing
 from weldbim.design.marks import with_joint_names, with_part_marks, with_weld_marks
 from weldbim.design.sizing import design_joint
 from weldbim.model.joints import Assembly, Job, Joint
+from weldbim.model.mapping import Each
 from weldbim.model.parts import Review
 from weldbim.model.settings import Settings
 
@@ -24,12 +25,12 @@ def named_job(job: Job) -> Job:
     return replace(job, assemblies=tuple(with_joint_names(with_part_marks(one)) for one in job.assemblies))
 
 
-def design_job(job: Job, earlier: Marking) -> Job:
+def design_job(job: Job, earlier: Marking, each: Each) -> Job:
     """Size what has no welds yet, mark every weld, and apply the overrides that name a weld."""
     settings, code = job.settings, find_code(job.settings.code)
     assemblies, review, untouched = [], list(job.review), []
-    for assembly in job.assemblies:
-        wanted = tuple(_designed(joint, settings) for joint in assembly.joints if not joint.removed)
+    sized = each(lambda one: tuple(_designed(j, settings) for j in one.joints if not j.removed), job.assemblies)
+    for assembly, wanted in zip(job.assemblies, sized, strict=True):
         assembly, taken = earlier(replace(assembly, joints=wanted))
         untouched.append(with_weld_marks(assembly, taken))
         taken = max([taken, *(weld.number for joint in untouched[-1].joints for weld in joint.welds)])

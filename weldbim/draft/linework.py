@@ -16,11 +16,12 @@ from weldbim.model.space import (
     Floats,
     Ints,
     Span,
+    X,
+    Z,
     clip_spans,
     cross,
     merge_spans,
     norm,
-    plane_axes,
     subtract_spans,
     unit,
 )
@@ -32,7 +33,7 @@ HATCH_PITCH = 1.2
 OVERRUN = 1.2  # mm of paper that centre lines and break lines go past an outline
 LAYER_OF = ("OUTLINE", "HIDDEN")
 
-_RIM = Curve(np.zeros(2), 1.0, "").points
+_RIM = Curve(np.zeros(2), 1.0, "").points[np.arange(24)[:, None] + (0, 1)]  # a circle's chords
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,16 +98,16 @@ def _bolt_holes(part: Part, view: View) -> list[_Edges]:
     """Holes that the model shows only by their bolts."""
     groups = []
     for hole in (hole for hole in part.holes if not hole.cut):
-        axis, radius = unit(hole.ends[1] - hole.ends[0]), hole.diameter / 2
-        rim = _RIM @ plane_axes(axis) * radius
-        face_on = abs(axis @ view.toward) > FACE_ON
-        for end in hole.ends:
-            ring = view.project(end + rim)
-            circle = np.append(view.project(end)[:2], radius) if face_on else None
-            groups.append(_Edges(np.stack([ring[:-1], ring[1:]], axis=1), circle))
+        ends, radius = view.project(hole.ends), hole.diameter / 2
+        if (ends + radius < view.limits[0]).all(axis=0).any() or (ends - radius > view.limits[1]).all(axis=0).any():
+            continue
+        axis = unit(ends[1] - ends[0])
+        face_on = abs(axis[2]) > FACE_ON
+        side = X if face_on else unit(cross(axis, Z))
+        rim = radius * _RIM @ np.array([side, cross(axis, side)])
+        groups += [_Edges(end + rim, np.append(end[:2], radius) if face_on else None) for end in ends]
         if not face_on:
-            side = unit(cross(axis, view.toward)) * radius
-            groups.append(_Edges(view.project(np.array([hole.ends + side, hole.ends - side]))))
+            groups.append(_Edges(np.array([ends + radius * side, ends - radius * side])))
     return groups
 
 

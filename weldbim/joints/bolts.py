@@ -67,9 +67,10 @@ def holes_line_up(first: Part, second: Part, gap: float) -> bool:
 
 def passes_through_hole(rod: Part, part: Part) -> bool:
     """Whether a rod fills a hole in the part, which the model may show only by a bolt."""
-    for hole in part.holes:
+    middles = np.array([hole.ends for hole in part.holes]).reshape(-1, 2, 3).mean(axis=1) + 0.013
+    within = ((middles > rod.solid.bounds[0]) & (middles < rod.solid.bounds[1])).all(axis=1)
+    for hole, middle in ((part.holes[index], middles[index]) for index in np.flatnonzero(within)):
         axis = unit(hole.ends[1] - hole.ends[0])
-        middle = hole.ends.mean(axis=0) + 0.013
         along, across = rod.solid.spans(np.array([middle, middle]), np.array([axis, plane_axes(axis)[0]]))
         if any(a < 0 < b for a, b in along) and any(a < 0 < b and b - a <= hole.diameter for a, b in across):
             return True

@@ -1,9 +1,8 @@
 """From a structure to its distinct welded assemblies."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from weldbim.joints.neighbours import near_each_other, near_pairs
 from weldbim.joints.welding import ASSUMED, HOLES, NOT_CUT, OFF_JOINT, WIDEST_ROOT, weld_up
 from weldbim.model.beads import Bead
 from weldbim.model.joints import Assembly, Job, Joint
+from weldbim.model.mapping import Each
 from weldbim.model.naming import natural_order
 from weldbim.model.parts import Part, Review, Structure
 from weldbim.model.settings import Settings
@@ -25,8 +25,6 @@ from weldbim.model.space import connected
 APART = "The parts touch and no bolt joins them, but they are in different assemblies: no weld is given."
 SITE = "SITE WELDS"
 AT_THE_BEAD = 1.0  # mm from a weld's body to the parts that it may join
-
-Each = Callable[[Callable[[Any], Any], Sequence[Any]], list[Any]]  # a `map`, which may work on several items at once
 
 
 def find_joints(structure: Structure, settings: Settings, each: Each) -> Job:
@@ -50,7 +48,9 @@ def find_joints(structure: Structure, settings: Settings, each: Each) -> Job:
         for placed, on_site in ((shop, False), (site, True))
         for first in group_alike(sorted(placed, key=lambda one: (not one.mark, natural_order(one.mark))))
     ]
-    found = each(lambda kind: _welded(kind[0], settings, steel if kind[1] else ()), kinds)
+    found = each(
+        lambda kind: _welded(kind[0], settings, steel if kind[1] else ()), kinds, lambda kind: len(kind[0].parts)
+    )
     assemblies = []
     for (first, on_site), (joints, doubts) in zip(kinds, found, strict=True):
         own = tuple(part.seen_from(first.frame) for part in first.parts)

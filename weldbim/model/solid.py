@@ -51,6 +51,11 @@ class Solid:
     def volume(self) -> float:
         return float(dot(self.corners[:, 0], self.area_vectors).sum() / 3)
 
+    @property
+    def likeness(self) -> tuple[int, float, float]:
+        """Equal for copies of one shape, wherever they stand."""
+        return len(self.triangles), round(self.volume, 1), round(self.area, 1)
+
     @cached_property
     def centroid(self) -> Floats:
         cones = dot(self.corners[:, 0], self.area_vectors) / 3

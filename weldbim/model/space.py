@@ -1,6 +1,6 @@
 """Vectors, rigid frames and intervals on a line."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -108,20 +108,15 @@ def clip_spans(spans: Iterable[Span], low: float, high: float) -> list[Span]:
     return [(max(a, low), min(b, high)) for a, b in spans if min(b, high) > max(a, low)]
 
 
-def connected(count: int, links: Iterable[Iterable[int]]) -> Ints:
+def connected(count: int, links: Sequence[Sequence[int]] | Ints) -> Ints:
     """Number the connected sets of `count` items from 0, in order of their first item."""
-    parent = list(range(count))
-
-    def root(item: int) -> int:
-        while parent[item] != item:
-            parent[item] = parent[parent[item]]
-            item = parent[item]
-        return item
-
-    for first, second in links:
-        a, b = root(first), root(second)
-        parent[max(a, b)] = min(a, b)
-    return np.unique([root(item) for item in range(count)], return_inverse=True)[1].astype(np.int64)
+    first, second = np.asarray(links, dtype=np.int64).reshape(-1, 2).T
+    roots = np.arange(count)
+    while ((low := np.minimum(roots[first], roots[second])) != (high := np.maximum(roots[first], roots[second]))).any():
+        np.minimum.at(roots, high, low)
+        while (roots != (above := roots[roots])).any():
+            roots = above
+    return (np.cumsum(roots == np.arange(count)) - 1)[roots]
 
 
 def fit_circle(points: Floats) -> tuple[Floats, Floats, float, float]:

@@ -93,8 +93,8 @@ class Surface:
         turn = dot(self.normals[self.left], self.normals[self.right])
         ratio = self.areas[self.left] / np.maximum(self.areas[self.right], 1e-12)
         shallow = (turn > FINE_FACET) | ((turn > COARSE_FACET) & (np.abs(ratio - 1) < 0.1))
-        neighbours = np.unique(np.column_stack([self.left, self.right])[shallow], axis=0)
-        in_row = np.bincount(neighbours[:, 0], minlength=len(self.areas)) >= 2
+        neighbours = np.unique((self.left * len(self.areas) + self.right)[shallow])
+        in_row = np.bincount(neighbours // len(self.areas), minlength=len(self.areas)) >= 2
         inner = shallow & in_row[self.left] & in_row[self.right]
         facet = np.zeros(len(self.areas), dtype=bool)
         facet[self.left[inner]] = True
@@ -198,7 +198,7 @@ def build_surface(vertices: Floats, triangles: Ints) -> Surface:
     for _ in range(3 if len(slivers) else 0):
         normals[slivers] = normals[other[3 * slivers + side_lengths[slivers].argmax(axis=1)]]
     flat = (dot(normals[owner], normals[other]) > COPLANAR) & (owner < other)
-    face_of = connected(len(triangles), np.column_stack([owner, other])[flat].tolist())
+    face_of = connected(len(triangles), np.column_stack([owner, other])[flat])
     sums = np.zeros((int(face_of.max()) + 1, 3))
     np.add.at(sums, face_of, area_vectors)
     border = face_of[owner] != face_of[other]

@@ -55,7 +55,7 @@ def design_input(source: Path, options: Options, history: History | None = None)
         raise InputError(f"{source}: only an IFC model can be written back. Leave out --ifc-out.")
     try:
         found = READERS[kind](_Asked(source, settings, options.code, options.unit, forces, history))
-        job = design_job(named_job(found.job), partial(with_earlier_marks, history))
+        job = design_job(named_job(found.job), partial(with_earlier_marks, history), each)
         return replace(
             found,
             job=only_marked(job, [options.assemblies] if isinstance(options.assemblies, str) else options.assemblies),

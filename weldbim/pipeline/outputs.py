@@ -1,5 +1,6 @@
 """Every file of a detailed job. All are made before any is written, so a refusal leaves nothing behind."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,7 +15,7 @@ from weldbim.model.sketch import Sketch
 from weldbim.pipeline.inputs import Designed
 from weldbim.pipeline.issuing import Issue
 from weldbim.pipeline.options import Options
-from weldbim.pipeline.parallel import each
+from weldbim.pipeline.parallel import FEWEST, each
 from weldbim.read.dxf.frames import read_template, set_frame
 from weldbim.read.dxf.opening import open_dxf
 from weldbim.write.cutting import cutting_outlines
@@ -42,7 +43,9 @@ def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job,
 
     drawn = _drawn(job, frame, notices)
     named = list(zip((f"sheets/{name}.dxf" for name in file_names(one.name for one in drawn)), drawn, strict=True))
-    revised = each(lambda entry: issue.revised(entry[0], partial(render, entry[1])), named)
+    revised = each(
+        lambda entry: issue.revised(entry[0], partial(render, entry[1])), named, lambda entry: len(entry[1].shapes)
+    )
     revisions = {}
     for (name, sheet), (data, revision) in zip(named, revised, strict=True):
         issue.add(name, data, revision, sheet.assembly)
@@ -56,16 +59,22 @@ def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job,
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
     pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
     schedule = with_totals(schedule_rows(job))
-    return job, issue.files | {
-        "drawings.pdf": drawings_pdf(pictures, job.settings.project or job.title),
-        "schedule.csv": table_csv(schedule),
-        "schedule.xlsx": schedule_xlsx(schedule),
-        "report.html": report_html(job, pictures),
+    makers: dict[str, Callable[[], bytes]] = {
+        "drawings.pdf": partial(drawings_pdf, pictures, job.settings.project or job.title),
+        "report.html": partial(report_html, job, pictures),
+        "schedule.xlsx": partial(schedule_xlsx, schedule),
+        "schedule.csv": partial(table_csv, schedule),
     }
+    made = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
+    return job, issue.files | dict(zip(makers, made, strict=True))
 
 
 def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
-    sheets = [sheet for some in each(lambda one: draw_sheets(one, job, frame), job.assemblies) for sheet in some]
+    sheets = [
+        sheet
+        for some in each(partial(draw_sheets, job=job, frame=frame), job.assemblies, lambda one: len(one.parts))
+        for sheet in some
+    ]
     if frame and (apart := [sheet.name for sheet in sheets if not sheet.bare]):
         notices.append(f"Too large for the office's frame, and drawn in weldbim's own: {', '.join(apart)}.")
     return sheets

@@ -1,6 +1,7 @@
 """Bolts, nuts, washers and anchors, told by their shape."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,7 +91,7 @@ def _equal_sides(solid: Solid, axis: Floats) -> int:
 
 def split_bolts(group_id: str, solid: Solid, diameter: float | None, hole_diameter: float | None) -> list[Bolt]:
     """The bolts in one fastener element: shanks, heads, nuts and washers, gathered by their axes."""
-    pieces = [turned for turned in map(as_turned, shells(solid)) if turned.height > 0]
+    pieces = [turned for turned in _each_turned(shells(solid)) if turned.height > 0]
     stacks: list[list[Turned]] = []
     for piece in sorted(pieces, key=lambda piece: -piece.height):
         stack = next((stack for stack in stacks if _on_shank(piece, stack[0])), None)
@@ -106,6 +107,18 @@ def split_bolts(group_id: str, solid: Solid, diameter: float | None, hole_diamet
         size = diameter or 2 * min(piece.bore if piece.bore > 2 else piece.radius for piece in stack)
         bolts.append(Bolt(f"{group_id}/{number}", ends, size, hole_diameter or size + CLEARANCE))
     return bolts
+
+
+def _each_turned(pieces: list[Solid]) -> Iterator[Turned]:
+    """The bolts of a group are mostly one shape, moved."""
+    known: dict[bytes, tuple[Floats, Turned]] = {}
+    for piece in pieces:
+        start = piece.vertices[0]
+        shape = ((piece.vertices - start).round(2) + 0.0).tobytes()
+        if shape not in known:
+            known[shape] = start, as_turned(piece)
+        first, turned = known[shape]
+        yield Turned(turned.ends + (start - first), turned.radius, turned.bore)
 
 
 def _on_shank(piece: Turned, shank: Turned) -> bool:

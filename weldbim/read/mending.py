@@ -31,7 +31,7 @@ def mend(vertices: Floats, triangles: Ints, items: Ints) -> Solid | None:
 def shells(solid: Solid) -> list[Solid]:
     """The pieces of a solid that share no corner."""
     links = np.vstack([solid.triangles[:, :2], solid.triangles[:, 1:]])
-    piece = connected(len(solid.vertices), links.tolist())[solid.triangles[:, 0]]
+    piece = connected(len(solid.vertices), links)[solid.triangles[:, 0]]
     return [_compact(solid.vertices, solid.triangles[piece == number]) for number in np.unique(piece)]
 
 
@@ -55,8 +55,11 @@ def _closed(vertices: Floats, triangles: Ints) -> Solid | None:
 def join_corners(vertices: Floats, triangles: Ints) -> Ints:
     """The triangles with one number for each place that they have a corner at."""
     cells = np.round((vertices - vertices[0]) / SAME_POINT).astype(np.int64)
-    _, first, cell = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-    joined = first[cell.ravel()][triangles]
+    order = np.lexsort(cells.T)
+    fresh = np.concatenate([[True], np.diff(cells[order], axis=0).any(axis=1)])
+    first = np.empty_like(order)
+    first[order] = order[fresh][np.cumsum(fresh) - 1]
+    joined = first[triangles]
     return joined[(joined != np.roll(joined, 1, axis=1)).all(axis=1)]
 
 
@@ -97,5 +100,5 @@ def _wind_alike(triangles: Ints) -> Ints:
     first, second = paired[np.argsort(edge[paired], kind="stable")].reshape(-1, 2).T
     disagree = (sides[first, 0] == sides[second, 0]).astype(np.int64)
     links = np.column_stack([first // 3 * 2, second // 3 * 2 + disagree])
-    states = connected(2 * len(triangles), np.vstack([links, links ^ 1]).tolist())
+    states = connected(2 * len(triangles), np.vstack([links, links ^ 1]))
     return np.where((states[1::2] < states[::2])[:, None], triangles[:, ::-1], triangles)

@@ -18,6 +18,7 @@ from weldbim.draft.shapes import LAYERS, Block, Curve, Dimension, Hatch, Line, S
 from weldbim.model.space import Floats
 from weldbim.model.units import INCH
 from weldbim.read.dxf.opening import OURS, is_ours, undated
+from weldbim.write.strokes import Strokes
 
 STYLE = "WELDBIM"
 _ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
@@ -29,7 +30,7 @@ _FEET_AND_INCHES = {"dimlunit": 4, "dimdec": 4, "dimfrac": 2, "dimzin": 3}
 
 def sheet_dxf(sheet: Sheet) -> bytes:
     document = new_document()
-    Pen(document).draw(document.modelspace(), sheet.shapes)
+    _QuickPen(document).draw(document.modelspace(), sheet.shapes)
     return sheet_bytes(document, sheet.size)
 
 
@@ -129,7 +130,7 @@ class Pen:
                 case Curve():
                     self._curve(space, shape)
                 case Text() if shape.text:
-                    self._place(space.add_text(literal(shape.text)), shape)
+                    self._text(space, shape)
                 case Hatch():
                     self._hatch(space, shape)
                 case Dimension():
@@ -157,6 +158,9 @@ class Pen:
         else:
             start, end = round(shape.start % 360, 3), round((shape.start + shape.sweep) % 360, 3)
             space.add_arc((x, y), radius, start, end, dxfattribs=on)
+
+    def _text(self, space: Any, shape: Text) -> None:
+        self._place(space.add_text(literal(shape.text)), shape)
 
     def _place(self, entity: Any, shape: Text) -> None:
         entity.dxf.update(
@@ -221,3 +225,26 @@ class Pen:
             unseen = {**self._on(shape.layer), "flags": 1, "height": 0.01 * self.size, "style": self.style}
             definition.add_attdef(tag, (0, 0), dxfattribs=unseen)
             reference.add_attrib(tag, re.sub(r"[\x00-\x1f]", " ", value), self._xy(shape.origin), dxfattribs=unseen)
+
+
+class _QuickPen(Pen):
+    """For a document of our own, that is written at once and never looked into."""
+
+    def __init__(self, document: Drawing) -> None:
+        super().__init__(document)
+        self._strokes: dict[str, Strokes] = {}
+
+    def _in(self, space: Any) -> Strokes:
+        if space.layout_key not in self._strokes:
+            self._strokes[space.layout_key] = Strokes()
+            space.add_entity(self._strokes[space.layout_key])
+        return self._strokes[space.layout_key]
+
+    def _line(self, space: Any, shape: Line) -> None:
+        self._in(space).add_line(
+            shape, (shape.points.round(self.places) + 0.0).tolist(), self._on(shape.layer)["layer"]
+        )
+
+    def _text(self, space: Any, shape: Text) -> None:
+        at, layer = list(self._xy(shape.at)), self._on(shape.layer)["layer"]
+        self._in(space).add_text(shape, literal(shape.text), at, layer, self.style)

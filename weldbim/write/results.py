@@ -8,6 +8,7 @@ from weldbim.model.checks import Check
 from weldbim.model.forces import Trace
 from weldbim.model.joints import Assembly, Copy, Job, Joint
 from weldbim.model.parts import Part
+from weldbim.model.solid import Solid
 from weldbim.model.space import WORLD, Frame
 from weldbim.model.welds import Weld
 from weldbim.model.working import Answer, Working
@@ -24,10 +25,11 @@ def job_record(job: Job) -> dict[str, Any]:
         for copy in assembly.copies
         for own, part in zip(copy.parts, assembly.parts, strict=True)
     }
+    shapes: dict[object, Solid] = {}
     return {
         "format": FORMAT,
         "code": job.settings.code,
-        "parts": [*(_part(part, drawn.get(part.id)) for part in job.parts), *_bare_parts(job)],
+        "parts": [*(_part(part, drawn.get(part.id), shapes) for part in job.parts), *_bare_parts(job)],
         "joints": [
             _joint(joint.in_copy(number - 1), assembly, copy, number)
             for assembly in job.assemblies
@@ -52,13 +54,14 @@ def to_json(record: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {value(name)}: {field(item)}" for name, item in record.items()) + "\n}\n"
 
 
-def _part(part: Part, drawn: tuple[Part, Assembly, Copy] | None) -> dict[str, Any]:
+def _part(part: Part, drawn: tuple[Part, Assembly, Copy] | None, shapes: dict[object, Solid]) -> dict[str, Any]:
+    """`shapes` has the first of each shape, so that each is measured once."""
     return {
         "id": part.id,
         "name": part.name,
         "mark": part.mark or (drawn[0].mark if drawn else ""),
         "assembly": drawn[2].mark if drawn else part.assembly_mark,
-        "thickness": round((drawn[0] if drawn else part).solid.thickness, 2),
+        "thickness": round(shapes.setdefault(part.solid.likeness, part.solid).thickness, 2),
         "profile": part.profile,
         "grade": part.steel.name,
         "grade_assumed": part.steel.assumed,

@@ -85,7 +85,7 @@ def _simple_rings(pieces: list[Stroke]) -> tuple[list[Loop], list[Stroke]]:
             break
         kept = trimmed
     number = {end: index for index, end in enumerate(degree)}
-    group = connected(len(number), ([number[end] for end in _ends(piece)] for piece in kept))
+    group = connected(len(number), [[number[end] for end in _ends(piece)] for piece in kept])
     sets: dict[int, list[Stroke]] = {}
     for piece in kept:
         sets.setdefault(int(group[number[_ends(piece)[0]]]), []).append(piece)

@@ -32,16 +32,18 @@ class Labels:
 
 
 class Catalogue:
-    """Looks up the labels of a file's elements. Property sets are shared, so each is read once."""
+    """Looks up the labels of a file's elements. Sets and properties are shared, so each is read once."""
 
     def __init__(self, file: Any, scale: float, lookup: Mapping[str, tuple[str, ...]]) -> None:
         """`scale` is mm in the file's unit, and `lookup` has the places that the settings say to try first."""
         self._scale, self._lookup = scale, lookup
         self._sets: dict[int, dict[str, Any]] = {}
+        self._singles: dict[int, tuple[str, Any]] = {}
         self._definitions: dict[int, list[Any]] = {}
         for relation in file.by_type("IfcRelDefinesByProperties"):
+            definition = relation.RelatingPropertyDefinition
             for element in relation.RelatedObjects or ():
-                self._definitions.setdefault(element.id(), []).append(relation.RelatingPropertyDefinition)
+                self._definitions.setdefault(element.id(), []).append(definition)
         self._types = _related(file, "IfcRelDefinesByType", "RelatingType")
         self._materials = _related(file, "IfcRelAssociatesMaterial", "RelatingMaterial")
         self._parents = _related(file, "IfcRelAggregates", "RelatingObject")
@@ -53,9 +55,14 @@ class Catalogue:
             if not isinstance(definition, tuple) and definition is not None:
                 number = definition.id()
                 if number not in self._sets:
-                    self._sets[number] = _values(definition, self._scale)
+                    self._sets[number] = self._values(definition)
                 found.append((definition, self._sets[number]))
         return found
+
+    def _values(self, property_set: Any) -> dict[str, Any]:
+        singles = {single.id(): single for single in getattr(property_set, "HasProperties", None) or ()}
+        self._singles |= {at: _value(one, self._scale) for at, one in singles.items() if at not in self._singles}
+        return dict(self._singles[at] for at in singles if self._singles[at][0])
 
     def properties(self, element: Any) -> dict[str, Any]:
         """Single values by lower-case name, with lengths in mm; the element's own override its type's."""
@@ -85,11 +92,12 @@ class Catalogue:
         properties = self.properties(element)
         kind = self._types.get(element.id())
         material = self._materials.get(element.id()) or (kind and self._materials.get(kind.id()))
+        swept = _profile_name(element)
         profile = _first(
             *self._looked_up(element, "profile"),
             *map(properties.get, PROFILE),
             _section_name(element.Description),
-            _profile_name(element) != element.Tag and _profile_name(element),
+            swept != element.Tag and swept,
             _section_name(element.ObjectType),
             _SIZED.search(_section_name(properties.get("reference"))) and properties["reference"],
             element.Name != element.Tag and _section_name(element.Name),
@@ -131,15 +139,14 @@ def _related(file: Any, relation_class: str, attribute: str) -> dict[int, Any]:
     }
 
 
-def _values(property_set: Any, scale: float) -> dict[str, Any]:
-    values = {}
-    for single in getattr(property_set, "HasProperties", None) or ():
-        if (nominal := getattr(single, "NominalValue", None)) is not None:
-            value = nominal.wrappedValue
-            if isinstance(value, float) and nominal.is_a().endswith("LengthMeasure"):
-                value *= _in_mm(single.Unit) if single.Unit else scale
-            values[(single.Name or "").lower()] = value
-    return values
+def _value(single: Any, scale: float) -> tuple[str, Any]:
+    """Its name in lower case, and its value if it has just one. Attributes are taken by place, which is quicker."""
+    if not single.is_a("IfcPropertySingleValue") or (nominal := single[2]) is None:
+        return "", None
+    value = nominal[0]
+    if isinstance(value, float) and nominal.is_a().endswith("LengthMeasure"):
+        value *= _in_mm(single.Unit) if single.Unit else scale
+    return (single[0] or "").lower(), value
 
 
 def _in_mm(unit: Any) -> float:

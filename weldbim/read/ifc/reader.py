@@ -80,7 +80,7 @@ def _structure(opened: Opened, title: str, settings: Settings, default_steel: St
             skipped.append(Skipped(part_id, f"{_describe(element)}: no known material, and too stout to be steel"))
         else:
             words = " ".join((labels.name, labels.profile, *labels.materials))
-            shape = words, len(solid.triangles), round(solid.volume), round(solid.area)
+            shape = words, solid.likeness
             if shape not in hardware:  # a model has hundreds of each nut
                 hardware[shape] = is_hardware(solid, words)
             part = _part(

@@ -1,0 +1,12 @@
+"""The type of a `map` that may work on several items at once."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Each(Protocol):
+    def __call__(self, work: Callable[[T], R], items: Sequence[T], size: Callable[[T], int] = ...) -> list[R]:
+        """The items of the greatest `size` are begun first."""
