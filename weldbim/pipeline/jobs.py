@@ -1,8 +1,9 @@
 """What each command does."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.resources import files as packaged
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,8 @@ def check(
     options = Options(code, loads, members, minimum_actions, settings, units, assemblies, ifc_out)
     designed = design_input(Path(source), options)
     files = _model_copy(designed, options)
-    for path, data in files.items():
-        write_whole(path, data)
+    for path, make in files.items():
+        write_whole(path, make())
     return replace(_result(designed.job), files=tuple(files))
 
 
@@ -87,10 +88,9 @@ def issue_job(source: Path, folder: Path, options: Options) -> tuple[Result, Job
 
     earlier = read_history(folder)
     designed, issue = design_input(source, options, earlier), Issue(folder, earlier)
-    job, named = make_files(designed, issue, options)
+    job, files = make_files(designed, issue, options, _model_copy(designed, options))
     result, history = _result(job), next_history(earlier, job, issue.record)
-    named |= {"welds.json": result.to_json().encode(), "changes.csv": changes_csv(history)}
-    files = {folder / name: data for name, data in named.items()} | _model_copy(designed, options)
+    files |= {folder / "welds.json": result.to_json().encode(), folder / "changes.csv": changes_csv(history)}
     files[folder / HISTORY_FILE] = history_json(history)
     _spare_inputs(list(files), [source, options.loads, options.members, options.template])
     issue.clear_the_way()
@@ -136,13 +136,13 @@ def symbols(output: FilePath) -> tuple[Path, ...]:
     return tuple(files)
 
 
-def _model_copy(designed: Designed, options: Options) -> dict[Path, bytes]:
+def _model_copy(designed: Designed, options: Options) -> dict[Path, Callable[[], bytes]]:
     if options.ifc_out is None:
         return {}
     from weldbim.write.ifc import welded_ifc
 
     _spare_inputs([Path(options.ifc_out)], [designed.source, options.loads, options.members, options.settings])
-    return {Path(options.ifc_out): welded_ifc(designed.job, designed.source, options.unit)}
+    return {Path(options.ifc_out): partial(welded_ifc, designed.job, designed.source, options.unit)}
 
 
 def _spare_inputs(outputs: Sequence[Path], inputs: Sequence[FilePath | None]) -> None:

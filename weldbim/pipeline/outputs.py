@@ -27,11 +27,12 @@ from weldbim.write.pdf import drawings_pdf
 from weldbim.write.report import report_html
 from weldbim.write.schedule import schedule_rows, schedule_xlsx, table_csv, with_totals
 
-Files = dict[str, bytes]
+Files = dict[Path, bytes]
+Makers = dict[Path, Callable[[], bytes]]
 
 
-def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job, Files]:
-    """The job with any more notices, and each file to write by its place in the output folder."""
+def make_files(designed: Designed, issue: Issue, options: Options, others: Makers) -> tuple[Job, Files]:
+    """The job with any more notices, and each file to write by its path. `others` are made along with the rest."""
     job, source = designed.job, designed.source
     template = Template(*read_template(Path(job.settings.template))) if job.settings.template else None
     frame, fields = template.frame if template else None, job.settings.title_fields
@@ -59,14 +60,15 @@ def make_files(designed: Designed, issue: Issue, options: Options) -> tuple[Job,
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
     pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
     schedule = with_totals(schedule_rows(job))
-    makers: dict[str, Callable[[], bytes]] = {
-        "drawings.pdf": partial(drawings_pdf, pictures, job.settings.project or job.title),
-        "report.html": partial(report_html, job, pictures),
-        "schedule.xlsx": partial(schedule_xlsx, schedule),
-        "schedule.csv": partial(table_csv, schedule),
+    makers = others | {
+        issue.folder / "drawings.pdf": partial(drawings_pdf, pictures, job.settings.project or job.title),
+        issue.folder / "report.html": partial(report_html, job, pictures),
+        issue.folder / "schedule.xlsx": partial(schedule_xlsx, schedule),
+        issue.folder / "schedule.csv": partial(table_csv, schedule),
     }
     made = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
-    return job, issue.files | dict(zip(makers, made, strict=True))
+    drawings = {issue.folder / name: data for name, data in issue.files.items()}
+    return job, drawings | dict(zip(makers, made, strict=True))
 
 
 def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
@@ -80,7 +82,7 @@ def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Shee
     return sheets
 
 
-def _from_sketch(job: Job, sketch: Sketch, source: Path, notices: list[str]) -> Files:
+def _from_sketch(job: Job, sketch: Sketch, source: Path, notices: list[str]) -> dict[str, bytes]:
     host = Host(open_dxf(source), source, job.title)
     shapes, size, missed = draw_overlay(job, sketch, notation_for(job.settings))
     host.annotate(shapes, size)
