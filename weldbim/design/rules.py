@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import cast
 
 import numpy as np
@@ -68,10 +69,10 @@ class Seat:
         if weld.pattern or all(weld.run.free_ends) or weld.effective_length > LONG_ENOUGH:
             return math.inf if weld.run.closed and not weld.pattern else weld.effective_length
         runs = [run for index, line in enumerate(self.joint.lines) for run in line.runs if index != weld.line]
-        chain = [weld.run]
+        chain, ends = [weld.run], np.array([(run.path[0], run.path[-1]) for run in runs]).reshape(-1, 2, 1, 3)
         for link in chain:
-            ends = link.path[[0, -1]]
-            chain += [run for run in runs if run not in chain and norm(run.path[[0, -1], None] - ends).min() < JOINED]
+            joined = norm(ends - link.path[[0, -1]]).min(axis=(1, 2)) < JOINED
+            chain += [run for run in compress(runs, joined) if run not in chain]
         if not any(any(run.free_ends) for run in chain):
             return math.inf
         losses = sum(sum(run.free_ends) * weld.end_loss for run in chain[1:] if not run.effective)

@@ -69,11 +69,15 @@ def pack(
     return [[(one, box[0]) for one, box in page.items()] for page in pages]
 
 
+def _apart(boxes: Floats, others: Floats) -> Bools:
+    """For each of the boxes, and each of the others."""
+    boxes, others, clear = boxes[..., None, :, :], others[..., None, :, :, :], GAP / 2 - 1e-6
+    return np.maximum(boxes[..., 0, :] - others[..., 1, :], others[..., 0, :] - boxes[..., 1, :]).max(axis=-1) >= clear
+
+
 def _fits(boxes: Floats, taken: Sequence[Floats], space: Floats) -> Bools:
-    within = ((boxes[:, 0] >= space[0] - 1e-6) & (boxes[:, 1] <= space[1] + 1e-6)).all(axis=1)
-    others, clear = np.reshape(taken, (-1, 2, 2)), GAP / 2 - 1e-6
-    apart = (boxes[:, None, 0] >= others[:, 1] + clear) | (boxes[:, None, 1] <= others[:, 0] - clear)
-    return within & np.all(apart.any(axis=2), axis=1)
+    within = ((boxes[..., 0, :] >= space[0] - 1e-6) & (boxes[..., 1, :] <= space[1] + 1e-6)).all(axis=-1)
+    return within & _apart(boxes, np.reshape(taken, (-1, 2, 2))).all(axis=-1)
 
 
 def _room(size: Floats, taken: Sequence[Floats], space: Floats, table: bool) -> Floats | None:
@@ -93,15 +97,10 @@ def _spread(placed: dict[Piece, Floats], fixed: Sequence[Floats], space: Floats)
     """Move the views apart, away from the top left corner, so that spare room is shared between them."""
     boxes = np.reshape(list(placed.values()), (-1, 2, 2))
     origin = floats((space[0, 0], space[1, 1]))
-    for axis in (0, 1):
-        for factor in np.arange(MOST_SPREAD, 1, -0.03):
-            stretch = np.eye(2)[axis] * (factor - 1)
-            tried = boxes + (stretch * (boxes.mean(axis=1) - origin))[:, None]
-            margins = stretch * np.ptp(boxes, axis=1)[:, None] * np.array([[-0.499], [0.499]])
-            clear = (
-                _fits(box[None], list(np.delete(tried, index, axis=0)), space)[0] for index, box in enumerate(tried)
-            )
-            if _fits(tried + margins, fixed, space).all() and all(clear):
-                boxes = tried
-                break
+    for axis in np.eye(2):
+        stretches = np.outer(np.arange(MOST_SPREAD, 1, -0.03) - 1, axis)[:, None, None]
+        tried = boxes + stretches * (boxes.mean(axis=1) - origin)[:, None]
+        margins = stretches * np.ptp(boxes, axis=1)[:, None] * np.array([[-0.499], [0.499]])
+        clear = (_apart(tried, tried) | np.eye(len(boxes), dtype=bool)).all(axis=(1, 2))
+        boxes = next(iter(tried[clear & _fits(tried + margins, fixed, space).all(axis=1)]), boxes)
     return dict(zip(placed, boxes, strict=True))
