@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from ifc_writer import Piece, Tube, box_section, rectangle
+from ifc_writer import Piece, Tube, angle, box_section, rectangle
 
 from tests import scenes
 from tests.scenes import X, Y, Z, base, lengths, slanted, welds_of
@@ -73,3 +73,10 @@ def test_a_member_of_several_solids_is_welded_as_one(found):
     assert lengths(found([base(), Piece("beam", rectangle(7, 278), 900, more=flanges)])) == lengths(
         found(scenes.end_plate())
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_toe_limits_a_weld_round_an_angle_that_lies_flat(found, seed):
+    cleat = Piece("cleat", angle(75, 75, 8), 150, (0, 0, 0), X, Y)
+    (weld,) = welds_of(found([base(), cleat], turn=scenes.turned(seed)))
+    assert (weld["all_round"], weld["leg"]) == (True, 6)  # IS 800 10.5.8.1: at most 8 - 1.5

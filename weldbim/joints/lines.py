@@ -92,7 +92,8 @@ def _weldable(measured: list[tuple[bool, list[Wall]]], solids: Sequence[Solid]) 
             longest = max(kept, key=lambda wall: wall.run.length)
             thinnest = min(kept, key=lambda wall: wall.support_thickness)
             run = close_loop([wall.run for wall in kept])
-            kept = [replace(longest, run=run, support_depth=thinnest.support_depth)]
+            lowest = min(wall.rise for wall in kept)  # round an angle that lies flat, its toe limits the whole weld
+            kept = [replace(longest, run=run, rise=lowest, support_depth=thinnest.support_depth)]
         elif bar:
             kept = [wall for wall in kept if not wall.tip]
         walls += [_true_to_circle(wall) for wall in kept if wall.run.length >= SHORTEST_RUN]
