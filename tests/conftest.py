@@ -1,4 +1,5 @@
 import itertools
+import os
 from pathlib import Path
 
 import pytest
@@ -13,14 +14,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SHARED = Path(__file__).parents[2] / "shared"
+REAL_FILES = Path(os.environ.get("WELDBIM_REAL_FILES") or Path(__file__).parents[2] / "shared")
 
 
 @pytest.fixture(scope="session")
-def shared():
-    if not (SHARED / "models").is_dir():
-        pytest.skip("other people's real files are not part of the project; they are looked for in ../shared")
-    return SHARED
+def real_files():
+    if not (REAL_FILES / "models").is_dir():
+        pytest.skip("other people's files are not part of the project: name their folder in WELDBIM_REAL_FILES")
+    return REAL_FILES
 
 
 @pytest.fixture(scope="session")

@@ -21,8 +21,8 @@ MODELS = [
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_every_weld_is_called_out_on_a_clean_sheet(shared, tmp_path, name):
-    data = weldbim.detail(shared / "models" / f"{name}.ifc", tmp_path).data
+def test_every_weld_is_called_out_on_a_clean_sheet(real_files, tmp_path, name):
+    data = weldbim.detail(real_files / "models" / f"{name}.ifc", tmp_path).data
     assert review(tmp_path, data) == []
     assert not data["skipped"]
     parts = {part["id"]: part for part in data["parts"]}
@@ -33,14 +33,14 @@ def test_every_weld_is_called_out_on_a_clean_sheet(shared, tmp_path, name):
         assert not first["hardware"]
 
 
-def test_a_model_with_no_steel_says_so(shared):
-    result = weldbim.check(shared / "models" / "nosteel_ifcopenhouse.ifc")
+def test_a_model_with_no_steel_says_so(real_files):
+    result = weldbim.check(real_files / "models" / "nosteel_ifcopenhouse.ifc")
     assert not result.data["joints"]
     assert "no steel" in result.summary
 
 
-def test_the_geometry_finds_every_pair_that_the_modeller_welded(shared, tmp_path):
-    model = ifcopenshell.open(shared / "models" / "tekla2024_roof_assembly_welds.ifc")
+def test_the_geometry_finds_every_pair_that_the_modeller_welded(real_files, tmp_path):
+    model = ifcopenshell.open(real_files / "models" / "tekla2024_roof_assembly_welds.ifc")
     welded = set()
     for relation in model.by_type("IfcRelConnectsWithRealizingElements"):
         welded.add(frozenset((relation.RelatingElement.GlobalId, relation.RelatedElement.GlobalId)))
@@ -52,8 +52,8 @@ def test_the_geometry_finds_every_pair_that_the_modeller_welded(shared, tmp_path
     assert welded <= {frozenset(joint["parts"]) for joint in weldbim.check(tmp_path / "bare.ifc").data["joints"]}
 
 
-def test_the_modellers_13_welds_come_through_with_their_sizes(shared):
-    path = shared / "models" / "tekla2024_roof_assembly_welds.ifc"
+def test_the_modellers_13_welds_come_through_with_their_sizes(real_files):
+    path = real_files / "models" / "tekla2024_roof_assembly_welds.ifc"
     model, data = ifcopenshell.open(path), weldbim.check(path).data
     throats = {frozenset(joint["parts"]): {weld["throat"] for weld in joint["welds"]} for joint in data["joints"]}
     relations = model.by_type("IfcRelConnectsWithRealizingElements")
@@ -65,7 +65,7 @@ def test_the_modellers_13_welds_come_through_with_their_sizes(shared):
     assert not any("no joint" in entry["reason"] for entry in data["review"])
 
 
-def test_welds_to_rubber_are_reported_and_not_drawn(shared):
-    data = weldbim.check(shared / "models" / "tekla20_precast_balconies_embeds_welds.ifc").data
+def test_welds_to_rubber_are_reported_and_not_drawn(real_files):
+    data = weldbim.check(real_files / "models" / "tekla20_precast_balconies_embeds_welds.ifc").data
     assert sum("RUBBER" in entry["reason"] for entry in data["review"]) == 10
     assert not data["joints"]

@@ -14,8 +14,8 @@ def test_the_published_result_is_reproduced(name):
         assert computed == pytest.approx(published, rel=CASES[name].tolerance), quantity
 
 
-def test_no_collected_case_is_left_out(shared):
-    collected = json.loads((shared / "reference" / "published-values.json").read_text())["cases"]
+def test_no_collected_case_is_left_out(real_files):
+    collected = json.loads((real_files / "reference" / "published-values.json").read_text())["cases"]
     assert {case["id"]: case["rel_tolerance"] for case in collected}.items() <= {
         name: case.tolerance for name, case in CASES.items()
     }.items()

@@ -68,8 +68,8 @@ def office(tmp_path):
 
 
 @pytest.mark.parametrize("name", REAL)
-def test_a_real_set_loses_nothing_and_a_second_run_adds_nothing(shared, tmp_path, name):
-    path = shared / "drawings" / f"{name}.dxf"
+def test_a_real_set_loses_nothing_and_a_second_run_adds_nothing(real_files, tmp_path, name):
+    path = real_files / "drawings" / f"{name}.dxf"
     notices = weldbim.detail(JOB, tmp_path / "1", into=path).data["notices"]
     weldbim.detail(JOB, tmp_path / "2", into=tmp_path / "1" / path.name)
     before, first, second = (
