@@ -134,6 +134,24 @@ def test_forces_never_pass_through_a_plate_into_a_neighbour(checked):
     assert [joint_of(data, mark, "base")["status"] for mark in "ab"] == ["pass", "unchecked"]
 
 
+def test_a_columns_forces_never_pass_into_a_gusset_on_its_base_plate(checked):
+    plate = Piece("gusset", shapely.box(200, 0, 380, 200), 10, (0, 5, 0), -Y, X)
+    brace = Piece("brace", rectangle(10, 80), 2500, (290, 10, 60), Z, Y)
+    post = Piece("post", i_section(300, 150, 7, 11), 3000, ifc_class="IfcColumn")
+    data = checked([scenes.base(800), post, plate, brace], HEAD + "post,start,U,10,0,0,0,0,0")
+    assert joint_of(data, "post", "base")["status"] == "pass"
+    assert joint_of(data, "gusset", "base")["status"] == "unchecked"
+
+
+def test_a_rib_at_a_loaded_end_says_why_it_is_unchecked(checked):
+    rib = Piece("rib", shapely.Polygon([(150, 0), (270, 0), (150, 200)]), 10, (-5, 0, 0), X, Y)
+    post = Piece("post", i_section(300, 150, 7, 11), 3000, ifc_class="IfcColumn")
+    data = checked([scenes.base(600), post, rib], HEAD + "post,start,U,0,0,0,0,20,0")
+    for joint in (joint_of(data, "rib", "base"), joint_of(data, "rib", "post")):
+        assert joint["status"] == "unchecked"
+        assert any("rib takes some of the forces at the end of post" in note for note in joint["notes"])
+
+
 def test_a_slotted_tube_is_followed_through_its_tab_and_bolts(checked):
     tab = Piece("tab", shapely.box(30, -80, 420, 80), 10, (0, 15, 0), -Y, X, "B")
     tube = Piece("tube", Tube(114, 6), 2500, (220, 10, 0), X, Y, "B", ifc_class="IfcMember", openings=[tab])

@@ -114,9 +114,7 @@ def test_a_model_a_sketch_and_a_joint_file_agree(write_ifc, tmp_path):
         ("dimensioned_plate_bulges", "mm", "PL10", (0, 0), (-400, -400, 400, 400), None),
     ],
 )
-def test_a_real_outline_on_a_plate_is_welded_along_its_edge(
-    real_files, tmp_path, name, unit, label, inside, beside, girth
-):
+def test_a_real_outline_is_welded_along_its_edge(real_files, tmp_path, name, unit, label, inside, beside, girth):
     pad = Pad(text_height=0.1 if unit == "in" else 4)
     pad.document = ezdxf.readfile(real_files / "drawings" / f"{name}.dxf")
     pad.space = pad.document.modelspace()

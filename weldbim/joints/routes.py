@@ -15,6 +15,7 @@ ACROSS = 0.3  # a face whose normal has less than this along the member lies bes
 
 SHARED = "The end of {} is held by {}, and the share that each takes is not known: the joint is unchecked."
 NO_FORCES = "{} also bears on {}, and has no forces in the table: the joint is unchecked."
+HELPS = "{} takes some of the forces at the end of {}, and its share is not known: the joint is unchecked."
 SUPPORTS = "{} passes its forces to {}, and the share that each takes is not known: the joint is unchecked."
 
 
@@ -36,11 +37,18 @@ class Routes:
     flows: dict[Welded, list[tuple[str, list[Flow]]]] = field(default_factory=dict)
     helped: set[Welded] = field(default_factory=set)
     unclear: dict[Welded, str] = field(default_factory=dict)
+    helping: dict[Welded, str] = field(default_factory=dict)  # the joints of haunches and ribs, with the reason
     reached: set[tuple[str, int]] = field(default_factory=set)  # the ends whose forces meet some weld
 
 
 def _stands_on(member: Member, link: Link) -> bool:
     return isinstance(link, Welded) and link.bears(member.part.id)
+
+
+def _side_by_side(part_id: str, first: Link, second: Link) -> bool:
+    """Both stand on one face of the part, as a column and a gusset do on a base plate."""
+    standing = all(isinstance(link, Welded) and link.bears(part_id) for link in (first, second))
+    return standing and bool(abs((first.centre - second.centre) @ first.normal) < BEYOND)
 
 
 class Router:
@@ -73,6 +81,7 @@ class Router:
                         arrivals.setdefault(onward, {})[fitting] = flows
         for fitting in (one for one in arrivals if one not in passed):
             self._explain(fitting, arrivals[fitting], routes)
+        routes.unclear = routes.helping | routes.unclear
         return routes
 
     def _label(self, ids: Iterable[str]) -> str:
@@ -119,8 +128,10 @@ class Router:
             if isinstance(link, Welded):
                 routes.flows.setdefault(link, []).append((own, [flow]))
                 routes.reached.add((own, end))
-                if len(chosen) < len(held) or self._braced(own, other):
+                ribs = self._ribs(own, other)
+                if len(chosen) < len(held) or ribs:
                     routes.helped.add(link)
+                routes.helping |= {one: HELPS.format(self._label([rib]), member.part.label) for rib, one in ribs}
             found.append((other, flow))
         return found
 
@@ -132,10 +143,15 @@ class Router:
         alike = abs(self.links.parts[first].solid.volume / self.links.parts[second].solid.volume - 1) < 0.02
         return alike and type(one) is type(other) and bool(norm(one.centre - other.centre) < PACKING)
 
-    def _braced(self, first: str, second: str) -> bool:
-        """Some third part is welded to both."""
-        near, far = self.links.of(first), self.links.of(second)
-        return any(isinstance(near[one], Welded) and isinstance(far[one], Welded) for one in near.keys() & far.keys())
+    def _ribs(self, first: str, second: str) -> list[tuple[str, Welded]]:
+        """Each third part that is welded to both, with each of those two joints."""
+        far = self.links.of(second)
+        return [
+            (third, link)
+            for third, near in self.links.of(first).items()
+            if isinstance(near, Welded) and isinstance(other := far.get(third), Welded)
+            for link in (near, other)
+        ]
 
     def _point(self, member: Member, end: int, other: str, link: Link) -> Floats:
         """On the member's axis, where it meets its support; or, beside a lap, at the bolts or else the welds."""
@@ -169,15 +185,19 @@ class Router:
             return False
         return all(isinstance(one, Welded) and one.bears(third) for third, one in held.items()) and len(held) > 1
 
-    def _ends_on(self, other: str, fitting: str, link: Link) -> bool:
+    def _ends_on(self, other: str, fitting: str, sources: Collection[str]) -> bool:
         """Whether the other part is something that the fitting holds, and not its support."""
+        held = self.links.of(fitting)
+        link = held[other]
+        if any(_side_by_side(fitting, link, held[one]) for one in sources):
+            return True
         if not self._is_fitting(other):
             return any(fitting in self.carriers(self.member(other), end) for end in (0, 1))
         return len(self.links.of(other)) == 1 and not (isinstance(link, Welded) and link.ids[0] == fitting)
 
     def _way_on(self, fitting: str, sources: Collection[str]) -> str:
         others = self._others(fitting, sources)
-        return next((one for one in others if len(others) == 1 and not self._ends_on(one, fitting, others[one])), "")
+        return next((one for one in others if len(others) == 1 and not self._ends_on(one, fitting, sources)), "")
 
     def _pass(self, fitting: str, sources: dict[str, list[Flow]], onward: str, routes: Routes) -> list[Flow]:
         link, solid = self.links.of(fitting)[onward], self.links.parts[fitting].solid
@@ -191,12 +211,12 @@ class Router:
         if isinstance(link, Welded):
             routes.flows.setdefault(link, []).append((fitting, flows))
             routes.reached |= {(flow.member.part.id, flow.end) for flow in flows}
-            routes.helped |= {link} if self._braced(fitting, onward) else set()
+            routes.helped |= {link} if self._ribs(fitting, onward) else set()
         return flows
 
     def _explain(self, fitting: str, sources: dict[str, list[Flow]], routes: Routes) -> None:
         others = self._others(fitting, sources)
-        borne = [other for other, link in others.items() if self._ends_on(other, fitting, link)]
+        borne = [other for other in others if self._ends_on(other, fitting, sources)]
         supports = [other for other in others if other not in borne]
         label = self._label([fitting])
         reason = NO_FORCES.format(self._label(borne), label) if borne else SUPPORTS.format(label, self._label(supports))
