@@ -140,6 +140,12 @@ def test_saf_declares_its_axes_and_may_hold_the_map(tmp_path):
     assert at_start(table) == ("b1", pytest.approx(np.array(AT_START)[[0, 2, 1, 3, 5, 4]]))
 
 
+def test_a_rule_of_dashes_and_a_member_written_as_a_decimal_change_nothing(tmp_path):
+    table = "Beam,L/C,Node,Fx kN\n---,---,---,-\n7,U,1,-30\n,,2,30"
+    rows = read_forces(saved(tmp_path, table), saved(tmp_path, "member,part\n7.0,b1", "m.csv")).ends
+    assert [(row.names, row.actions[0]) for row in rows] == [(("b1",), 30e3)] * 2
+
+
 def test_a_reversed_member_swaps_its_ends(tmp_path):
     rows = read_forces(
         saved(tmp_path, PROGRAMS["saf"]), saved(tmp_path, "member,part,reversed\n7,b1,yes", "m.csv")

@@ -59,9 +59,11 @@ class Block:
 
     @cached_property
     def rows(self) -> list[Row]:
-        """A line of text with no quantity beside it is a title or a note."""
+        """A line with no quantity in it is a title, a note or a rule."""
         rows = self.below[self._unit_row is not None :]
-        return [row for row in rows if not self.kinds or any(self._text(row, name) for name in self.kinds)]
+        return [
+            row for row in rows if not self.kinds or any(self._text(row, name).strip("-–—=") for name in self.kinds)
+        ]
 
     def source(self, row: Row) -> str:
         return f"{self.grid.place}, row {row[0]}"

@@ -1,5 +1,6 @@
 """From a file of tables to forces on members and joints."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from weldbim.read.forces.blocks import Block, heading
 from weldbim.read.forces.grid import Grid, Row, cell_text, read_grids
 from weldbim.read.forces.layouts import FORCE_NAMES, LAYOUTS, Layout
 
-MemberMap = dict[str, list[tuple[str, bool]]]  # by a member's name in lower case: parts, and whether each is reversed
+MemberMap = dict[str, list[tuple[str, bool]]]  # by a member's `_key`: parts, and whether each is reversed
 
 UNMAPPED = "No member map was given, so members are matched only by names that are a part's mark or GlobalId."
 WHOSE_AXES = (
@@ -87,6 +88,11 @@ def _y_is_up(grids: Sequence[Grid]) -> bool:
     return next(stated, "").removeprefix("minus").startswith("y")
 
 
+def _key(member: str) -> str:
+    """A script may write the member 7 as 7.0."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", member.casefold())
+
+
 def _member_map(blocks: Sequence[Block]) -> MemberMap:
     mapping: MemberMap = {}
     for block in blocks:
@@ -95,13 +101,13 @@ def _member_map(blocks: Sequence[Block]) -> MemberMap:
             if backwards.lower() not in _YES + _NO:
                 raise block.error(row, f"'reversed' cannot be '{backwards[:40]}'. Write yes, or leave it blank")
             if member and part:
-                mapping.setdefault(member.casefold(), []).append((part, backwards.lower() in _YES))
+                mapping.setdefault(_key(member), []).append((part, backwards.lower() in _YES))
     return mapping
 
 
 def _mapped(row: EndForce, mapping: MemberMap) -> list[EndForce]:
     """With a map, a member that it leaves out matches nothing, whatever it is called."""
-    parts = next((mapping[name.casefold()] for name in row.names if name.casefold() in mapping), None)
+    parts = next((mapping[key] for key in map(_key, row.names) if key in mapping), None)
     if parts is None or not row.analysed:
         return [replace(row, unmapped=row.analysed and bool(mapping))]
     return [
