@@ -2,6 +2,7 @@
 
 import re
 
+import ezdxf
 import pytest
 from ifc_writer import global_id
 
@@ -60,6 +61,16 @@ def test_a_given_groove_and_an_intermittent_weld(checked):
     runs = "[[override]]\nmark = 'A-W1'\nleg = 5\nintermittent = { length = 40, pitch = 110 }"
     pattern = welds_of(checked(scenes.tee(length=380), None, runs))[0]["intermittent"]
     assert [pattern[name] for name in ("count", "length", "pitch")] == [4, 50, 110]
+
+
+@pytest.mark.parametrize(
+    ("which", "words"), [("parts = 'stem'", "Their sizes are as given."), ("mark = 'A-W2'", "except W2: as given.")]
+)
+def test_the_sheet_claims_no_sizing_basis_for_a_given_weld(write_ifc, tmp_path, which, words):
+    (tmp_path / "office.toml").write_text(f"[[override]]\n{which}\nleg = 5")
+    weldbim.detail(write_ifc(scenes.tee()), tmp_path / "out", settings=tmp_path / "office.toml")
+    lines = (text.dxf.text for text in ezdxf.readfile(tmp_path / "out" / "sheets" / "A.dxf").modelspace().query("TEXT"))
+    assert words in " ".join(lines)
 
 
 def test_an_override_that_matches_nothing_is_reported(checked):

@@ -25,14 +25,15 @@ def given_welds(joint: Joint, given: Given, code: Code) -> list[Weld]:
     own = replace(joint, request=request, site=given.site)
     runs = [run for run in line.sides[given.side] if run.kind == "corner"]
     if request.grooved or not runs:
-        return grooves(own, given.line, code, given.source, request.throat if request.grooved else None)
+        throat = request.throat if request.grooved else None
+        return [replace(weld, given=True) for weld in grooves(own, given.line, code, given.source, throat)]
     welds = []
     for run in runs:
         leg = request.leg or leg_for_throat(own, request.throat or 0.0, run.angle, code)
         if (runs_asked := request.intermittent) and runs_asked.length and runs_asked.laid:
             length = max(runs_asked.length - 2 * code.end_loss(leg, code.throat(leg, run.angle)), 0.01)
             own = replace(own, request=replace(request, intermittent=replace(runs_asked, length=length)))
-        welds.append(replace(fillet(own, given.line, given.side, run, leg, code), governed_by=given.source))
+        welds.append(replace(fillet(own, given.line, given.side, run, leg, code), governed_by=given.source, given=True))
     return welds
 
 

@@ -48,7 +48,8 @@ def design_joint(joint: Joint, settings: Settings) -> Joint:
         or all(line.filled for line in joint.lines)
         or (request.grooved and not (request.partial and joint.loads))
     ):
-        return checked(joint, lay(joint, code, request.leg, request.throat, GIVEN if request.sized else ""), code)
+        welds = lay(joint, code, request.leg, request.throat, GIVEN if request.sized else "")
+        return checked(joint, [replace(weld, given=True) for weld in welds], code)
     if joint.loads is None:
         return checked(
             joint, [weld for index in range(len(joint.lines)) for weld in size_line(joint, index, settings, code)], code

@@ -11,6 +11,7 @@ from weldbim.draft.symbols import LAYER, Symbol, draw_symbol
 from weldbim.draft.viewpoints import slope_in
 from weldbim.draft.views import looking_from
 from weldbim.model.joints import Assembly, Job
+from weldbim.model.settings import Settings
 from weldbim.model.space import Y, Z, floats
 from weldbim.model.welds import Weld
 
@@ -45,10 +46,8 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
             notes.append(f"{words}: {', '.join(dict.fromkeys(marks))}.")
     if any(slope_in(part, looking_from(way)) for part in assembly.parts for way in (Y, Z)):
         notes.append("An angle after a mark is from the main part's length to that part.")
-    if any(joint.status == "unchecked" for joint in joints):
-        developed = f"to develop {settings.develop_share:.0%} of the thinner part"
-        basis = developed if settings.basis == "develop" else "to the code's minimum"
-        notes.append(f"UNCHECKED welds have had no forces applied. They are sized {basis}.")
+    if unchecked := [weld for joint in joints if joint.status == "unchecked" for weld in joint.welds]:
+        notes.append(f"UNCHECKED welds have had no forces applied. {_basis(unchecked, settings)}.")
     limited: dict[str, list[Weld]] = {}
     for weld in (weld for joint in joints for weld in joint.welds if weld.developed is not None):
         limited.setdefault(f"{weld.developed:.0%}", []).append(weld)
@@ -66,6 +65,15 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
         if all(part_id in assembly.index for part_id in entry.parts):
             doubts.setdefault(entry.reason, []).append(" and ".join(assembly.part(one).mark for one in entry.parts))
     return notes + [f"REVIEW {'; '.join(dict.fromkeys(parts))}. {reason}" for reason, parts in doubts.items()]
+
+
+def _basis(welds: list[Weld], settings: Settings) -> str:
+    given = [weld for weld in welds if weld.given]
+    if len(given) == len(welds):
+        return "Their sizes are as given"
+    developed = f"to develop {settings.develop_share:.0%} of the thinner part"
+    basis = developed if settings.basis == "develop" else "to the code's minimum"
+    return f"They are sized {basis}" + (f", except {short_marks(given)}: as given" if given else "")
 
 
 def _key(notation: Notation) -> list[Shape]:

@@ -68,6 +68,7 @@ class Weld:
     penetration: float = 0.0  # of a deep fillet, past its root
     by_throat: bool = False  # the throat was specified, so that is what the symbol gives
     governed_by: str = ""
+    given: bool = False  # its size is the user's or the model's, and was not chosen
     developed: float | None = None  # the share of the thinner part, where the rules allow less than was asked
     contour: Contour | None = None
     finish: str = ""
