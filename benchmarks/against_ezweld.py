@@ -5,8 +5,6 @@ patch size; weldbim's time takes in every code check on the welds and the base m
 """
 
 import argparse
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -14,6 +12,7 @@ from pathlib import Path
 
 import ezweld
 import numpy as np
+from timing import WELDBIM, run
 
 from weldbim.answers.jobs import answer_file
 from weldbim.model.settings import Settings
@@ -68,8 +67,7 @@ def main() -> None:
             print(f"weldbim, {method}: {ours * 1e6:.1f} us a case, {theirs / ours:.0f} times faster")
             if method == "elastic" and joint.working:
                 print(f"  greatest force: {joint.working.peak / KIP * INCH:.3f} kip/in; ezweld's {max(peaks):.3f}")
-        command = [sys.executable, "-m", "weldbim", "check", str(joint_file(Path(folder), "elastic", loads))]
-        whole = timed(lambda: subprocess.run(command, capture_output=True, check=True)) / len(loads)
+        whole = run([*WELDBIM, "check", joint_file(Path(folder), "elastic", loads)]).seconds / len(loads)
         print(f"whole process, {len(loads)} cases: {whole * 1e6:.0f} us a case, {theirs / whole:.0f} times")
 
 

@@ -80,3 +80,11 @@ def test_the_toe_limits_a_weld_round_an_angle_that_lies_flat(found, seed):
     cleat = Piece("cleat", angle(75, 75, 8), 150, (0, 0, 0), X, Y)
     (weld,) = welds_of(found([base(), cleat], turn=scenes.turned(seed)))
     assert (weld["all_round"], weld["leg"]) == (True, 6)  # IS 800 10.5.8.1: at most 8 - 1.5
+
+
+@pytest.mark.parametrize(("levels", "reviewed"), [((12,), False), ((12, -8), True)])
+def test_a_butt_that_is_covered_on_both_faces_is_listed_for_review(found, levels, reviewed):
+    straps = [Piece(f"strap{z}", rectangle(200, 80), 8, (0, 0, z)) for z in levels]
+    data = found([*scenes.butt(), *straps])
+    assert sum(weld["length"] for weld in scenes.joint_of(data, "left", "right")["welds"]) == (120 if reviewed else 200)
+    assert any("lie across this butt" in entry["reason"] for entry in data["review"]) == reviewed

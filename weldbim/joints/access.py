@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from weldbim.joints.paths import BELOW, IN_CORNER
 from weldbim.joints.walls import stations
-from weldbim.model.runs import Run
+from weldbim.model.runs import JointLine, Run
 from weldbim.model.solid import Solid
-from weldbim.model.space import Bools, Floats, cross, unit
+from weldbim.model.space import Bools, Floats, clip_spans, cross, unit
 
 TORCH = 200.0  # mm of clear line out of the joint
 OPEN_AIR = 3000.0  # mm: a line this long that meets nothing has left the assembly
@@ -91,3 +92,18 @@ def _clear_for(starts: Floats, ways: Floats, solids: Sequence[Solid]) -> Floats:
         if len(aimed):
             clear[aimed] = np.minimum(clear[aimed], solids[index].clear_for(starts[aimed], ways[aimed]))
     return clear
+
+
+def covered_length(line: JointLine, pair: Sequence[Solid], others: Sequence[Solid]) -> float:
+    """How much of a straight butt is left unwelded because other parts lie across it."""
+    run = line.runs[0]
+    if line.form != "butt" or not run.straight or not others:
+        return 0.0
+    root, along, outward, normal = (one[run.main][None] for one in (run.path, run.tangents, run.outward, run.normals))
+    inside = root - BELOW * outward + np.array([[-BELOW], [BELOW + run.gap]]) * normal
+    first, second = ([span for spans in solid.spans(inside, along[[0, 0]]) for span in spans] for solid in pair)
+    seam = [span for low, high in first for span in clip_spans(second, low, high)]
+    covers = [span for solid in others for span in solid.spans(root + IN_CORNER * outward, along)[0]]
+    covered = sum(b - a for low, high in seam for a, b in clip_spans(covers, low, high))
+    welded = max(sum(one.length for one in side) for side in line.sides)
+    return min(covered, sum(high - low for low, high in seam) - welded)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from weldbim.joints.access import covered_length
 from weldbim.joints.bolts import holes_line_up
 from weldbim.joints.choosing import choice_for, is_asked_for
 from weldbim.joints.clashes import run_through
-from weldbim.joints.lines import SHORTEST_RUN, meet
+from weldbim.joints.lines import SHORTEST_CORNER, SHORTEST_RUN, meet
 from weldbim.joints.modelled import as_modelled
 from weldbim.joints.neighbours import near_each_other
 from weldbim.model.beads import Bead
@@ -27,6 +28,7 @@ ENCLOSED = "Other parts shut this joint in: weld it before they are fitted."
 NEAR_MISS = "The parts are edge to edge, but further apart than the gap tolerance: no weld is given."
 LEFT_OPEN = "Most of the edges of this lap are flush, with no corner for a fillet: they are left unwelded."
 OUT_OF_REACH = "A welder can reach neither face of one of the walls in this joint: that wall is left unwelded."
+COVERED = "Other parts lie across this butt joint, and only its open stretches are given a weld."
 NOT_MODELLED = "The parts touch, but the model has welds elsewhere in this assembly and none here: no weld is given."
 OFF_JOINT = "The model's weld {} lies on no joint of these parts, and is not drawn."
 LOOSE = "No weld or bolt holds this part to the rest of its assembly."
@@ -101,6 +103,9 @@ def _join(pair: tuple[Part, Part], others: list[Solid], settings: Settings, bead
     if beads and not asked and not overridden:
         return _Outcome(doubts=(NOT_MODELLED,))
     flags = {ENCLOSED: meeting.enclosed, LEFT_OPEN: meeting.left_open, OUT_OF_REACH: meeting.unreached}
+    flags[COVERED] = any(
+        covered_length(line, (first.solid, second.solid), others) > SHORTEST_CORNER for line in meeting.lines
+    )
     return _Outcome(replace(joint, chosen_by=choice), tuple(doubt for doubt in flags if flags[doubt]), own)
 
 
