@@ -15,6 +15,7 @@ import numpy as np
 from timing import WELDBIM, run
 
 from weldbim.answers.jobs import answer_file
+from weldbim.model.forces import Forces
 from weldbim.model.settings import Settings
 from weldbim.model.steel import GRADES
 from weldbim.model.units import INCH, KIP
@@ -62,7 +63,7 @@ def main() -> None:
         for method, cases in (("elastic", loads[:count]), ("icr", loads[:count] * (1, 1, 0, 0, 0, 1))):
             file = read_joint_file(joint_file(Path(folder), method, cases))
             start = time.perf_counter()
-            (joint,) = answer_file(file, settings, GRADES["A36"]).assemblies[0].joints
+            (joint,) = answer_file(file, settings, GRADES["A36"], Forces((), ())).assemblies[0].joints
             ours = (time.perf_counter() - start) / count
             print(f"weldbim, {method}: {ours * 1e6:.1f} us a case, {theirs / ours:.0f} times faster")
             if method == "elastic" and joint.working:
