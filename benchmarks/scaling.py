@@ -8,12 +8,14 @@ distinct assemblies, and of sheets, grows in step with the job.
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import shapely
-from timing import WELDBIM, in_turn, run
+from timing import WELDBIM, Command, in_turn, run
 
 SIZES = (2_000, 20_000)
+ROUNDS = 3
 PARTS_IN_ASSEMBLY, COPIES = 10, 20
 
 
@@ -32,17 +34,18 @@ def write_job(parts: int, path: Path) -> None:
     Model(pieces).write(path)
 
 
+def command(job: str, model: Path, number: int) -> Command:
+    fresh_folder = ("-o", model.with_name(f"{model.stem}-{number}")) if job == "detail" else ()
+    return [*WELDBIM, job, model, *fresh_folder]
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         models = {size: Path(scratch, f"{size}.ifc") for size in SIZES}
         for size, path in models.items():
             run([sys.executable, __file__, str(size), path])
         for job in ("check", "detail"):
-            commands = {
-                f"{size:,} parts": [*WELDBIM, job, path, *(("-o", path.with_suffix("")) if job == "detail" else ())]
-                for size, path in models.items()
-            }
-            runs = in_turn({name: lambda _, own=command: own for name, command in commands.items()}, 1)
+            runs = in_turn({f"{size:,} parts": partial(command, job, path) for size, path in models.items()}, ROUNDS)
             small, large = runs.values()
             listed = "; ".join(f"{name}: {one.seconds:.1f} s, {one.mebibytes:.0f} MiB" for name, one in runs.items())
             print(f"{job:<7}{large.seconds / small.seconds:5.1f} x  ({listed})")
