@@ -61,7 +61,7 @@ def test_runs_along_a_given_line_are_as_few_as_the_load_allows():
         "lines": [[[x, 0], [x, 2000]] for x in (-6, 6)],
     }
     light, heavy = (solve(**keys, load={"force": [0, force, 0]}) for force in (100, 1200))
-    assert check(light, "Gap between runs")["utilisation"] > 0.85
+    assert 0.85 < check(light, "Gap between effective lengths")["utilisation"] <= 1
     assert answer(heavy, "runs") == 16  # 1200 kN needs 31 runs of 39.8 kN: 16 on one side and 15 between them
     assert sorted(weld["intermittent"]["count"] for weld in heavy["welds"]) == [15, 16]
     assert light["status"] == heavy["status"] == "pass"

@@ -18,6 +18,7 @@ from weldbim.model.steel import find_grade
         ("С345", 12, 325, 460),
         ("Metal - Steel - 345 MPa", 10, 345, 450),
         ("A572 Gr. 50", 10, 344.7, 448.2),
+        ("A572M Grade 290", 10, 289.6, 413.7),
         ("A500-GR.B", 10, 317.2, 399.9),
         ("A500A Steel Tube: fu=45  fy=39", 6, 268.9, 310.3),
     ],
@@ -27,6 +28,6 @@ def test_a_grade_is_found_in_a_material_name(text, thickness, fy, fu):
     assert (steel.fy(thickness), steel.fu(thickness)) == pytest.approx((fy, fu), abs=0.1)
 
 
-@pytest.mark.parametrize("text", ["", "Steel", "HEA360", "RAL 7016", "S2350", "IPE300"])
+@pytest.mark.parametrize("text", ["", "Steel", "HEA360", "RAL 7016", "S2350", "IPE300", "A572 Gr 99", "A500 Gr D"])
 def test_other_text_names_no_grade(text):
     assert find_grade(text) is None

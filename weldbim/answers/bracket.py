@@ -59,6 +59,7 @@ def solve_bracket(bracket: Bracket, settings: Settings) -> Built:
 
 def _loads(bracket: Bracket, across: float = np.nan) -> Loads | None:
     at = (bracket.overlap + bracket.eccentricity, 0, 0) if bracket.in_plane else (across, np.nan, bracket.eccentricity)
+    at = at if bracket.eccentric else (np.nan,) * 3
     force = -Y * (1000.0 if bracket.force is None else bracket.force)
     return own_loads(bracket.brief, force, floats(at), np.zeros(3), bracket.force is not None, has_size(bracket.brief))
 

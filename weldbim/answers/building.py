@@ -1,6 +1,6 @@
 """What the named kinds are made of: runs in the weld plane, loads, and parts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -79,9 +79,14 @@ def arc_run(arc: Arc, kind: RunKind = "corner", angle: float = 90.0, effective: 
 
 
 def own_loads(brief: Brief, force: Floats, at: Floats, moment: Floats, stated: bool, capacity: bool) -> Loads | None:
-    """The kind's own forces, or the file's load cases. With neither, a weld of known size gets a trial load."""
-    if brief.loads or not (stated or capacity):
-        return brief.loads
+    """The kind's own forces, or the file's load cases, which act at `at` unless they say where.
+
+    With neither, a weld of known size gets a trial load.
+    """
+    if cases := brief.loads:
+        return replace(cases, points=np.where(np.isnan(cases.points), at, cases.points))
+    if not (stated or capacity):
+        return None
     return Loads(("Load" if stated else "Capacity",), force[None], moment[None], at[None], trial=not stated)
 
 

@@ -12,7 +12,7 @@ from weldbim.joints.cutouts import measured
 from weldbim.model.joints import Lap
 from weldbim.model.kinds import Group
 from weldbim.model.loads import Loads
-from weldbim.model.runs import Form, JointLine, Run, RunKind
+from weldbim.model.runs import Arc, Form, JointLine, Run, RunKind
 from weldbim.model.settings import Settings
 from weldbim.model.space import Floats, Z, cross, distance_to_path, norm
 
@@ -37,7 +37,7 @@ def solve_group(group: Group, settings: Settings) -> Built:
     paths = _split([path[::-1] if group.side == "left" else path for path in group.lines], reach, grooved)
     runs = [
         *(flat_run(path, kind, group.angle) for path in paths),
-        *(arc_run(arc, kind, group.angle) for arc in group.arcs),
+        *(arc_run(_backwards(arc) if group.side == "left" else arc, kind, group.angle) for arc in group.arcs),
     ]
     runs = [replace(run, effective=not group.laid or grooved, sided=group.side is not None) for run in runs]
     walls = _walls(runs, reach)
@@ -91,7 +91,9 @@ def _walls(runs: list[Run], reach: float) -> list[Wall]:
             ):
                 far.append(other)
                 left.remove(other)
-        if far and not run.arc:
+        if far and run.arc:
+            run, far = replace(run, sided=False), [replace(other, sided=False) for other in far]
+        elif far:
             run = _reversed(run) if (far[0].path[0] - run.path[0]) @ run.outward[0] > 1e-6 else run
             far = [_reversed(other) if other.tangents[0] @ run.tangents[0] > 0 else other for other in far]
         walls.append(([run], [replace(other, angles=180 - other.angles) for other in far]))
@@ -124,6 +126,10 @@ def _reversed(run: Run) -> Run:
     return replace(run, path=run.path[::-1], sided=False)
 
 
+def _backwards(arc: Arc) -> Arc:
+    return replace(arc, axis=-arc.axis, start=arc.at(np.ones(1))[0] - arc.centre)
+
+
 def _with_ends(run: Run, others: list[Run]) -> Run:
     ends = run.path[[0, -1]]
     apart = np.min([distance_to_path(ends, other.path) for other in others] or [np.full(2, np.inf)], axis=0)
@@ -147,9 +153,12 @@ def _lap(runs: list[Run], loads: Loads | None) -> Lap | None:
     points, tangents = np.vstack([run.path for run in runs]), np.vstack([run.tangents for run in runs])
     if np.abs(tangents @ tangents[0]).min() > 0.999:
         length, apart = np.ptp(points @ np.array([tangents[0], cross(Z, tangents[0])]).T, axis=0).tolist()
-        force = tangents[0] if loads is None else loads.forces[np.argmax(norm(loads.forces))]
-        sides = abs(force @ tangents[0]) >= abs(force @ cross(Z, tangents[0]))
-        return None if apart < TOUCHING else Lap(length, apart) if sides else Lap(apart)
+        forces = tangents[:1] if loads is None else loads.forces
+        along, across = np.abs(forces @ tangents[0]), np.abs(forces @ cross(Z, tangents[0]))
+        as_ends = (across > along).any()
+        as_sides = not as_ends or ((along >= across) & (along > 0)).any()
+        overlap = min(length if as_sides else np.inf, apart if as_ends else np.inf)
+        return None if apart < TOUCHING else Lap(overlap, apart if as_sides else None)
     ends = [_with_ends(run, [other for other in runs if other is not run]) for run in runs]
     arms = [run.tangents[-end] for run in ends for end in (0, 1) if run.free_ends[end]]
     return Lap(float(np.ptp(points @ arms[0]))) if len(arms) == 2 and abs(arms[0] @ arms[1]) > 0.999 else None

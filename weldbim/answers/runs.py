@@ -17,6 +17,9 @@ def with_layout(joint: Joint, governed_by: str = "") -> Joint:
     pattern = next((weld.pattern for weld in joint.welds if weld.pattern), None)
     if pattern is None:
         return replace(joint, notes=(*joint.notes, "Intermittent runs would meet, so the weld is continuous."))
+    asked = joint.request.intermittent
+    if asked and asked.pitch and pattern.pitch < asked.pitch - 1e-6:
+        joint = replace(joint, notes=(*joint.notes, "The pitch is closed up so that the runs fit the line."))
     answers = (
         Answer("runs", pattern.count, None, governed_by=governed_by),
         Answer("run length", pattern.length),

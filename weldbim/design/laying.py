@@ -8,7 +8,7 @@ import numpy as np
 from weldbim.design.codes import Code
 from weldbim.design.preparations import SHAPES, choose_preparation
 from weldbim.model.joints import Joint
-from weldbim.model.request import Groove, Intermittent
+from weldbim.model.request import Groove, Intermittent, Request
 from weldbim.model.runs import JointLine, Run
 from weldbim.model.units import INCH
 from weldbim.model.welds import Pattern, Preparation, Weld, WeldType
@@ -73,16 +73,18 @@ def run_and_pitch(joint: Joint, asked: Intermittent, line: JointLine, leg: float
     step = INCH / 4 if joint.request.inches else 5.0
     length = (asked.length or math.ceil(max(4 * leg, 6 * loss * (loss < leg), USUAL_RUN) / step) * step) + 2 * loss
     gap = min(USUAL_GAP[asked.in_tension] * line.thinner, USUAL_GAP[2])
-    return length, max(asked.pitch or math.floor((length + gap) / step) * step, length)
+    return length, max(asked.pitch or math.floor((length - 2 * loss + gap) / step) * step, length)
 
 
 def _pattern(
     joint: Joint, asked: Intermittent, line: JointLine, side: int, run: Run, leg: float, loss: float
 ) -> Pattern | None:
-    """Runs from one end of the line to the other, at the pitch asked or a little less; None if they would meet."""
+    """Runs at the pitch asked, or at a little less so as to reach from end to end; None if they would meet."""
     length, pitch = run_and_pitch(joint, asked, line, leg, loss)
     room = run.length - (0 if run.closed else length)
     steps = max(math.ceil(room / pitch - 1e-6), 1) if asked.count is None else max(asked.count - (not run.closed), 1)
+    if asked.keeps_pitch and asked.pitch and asked.count is None and not run.closed:
+        steps = max(math.floor(room / pitch + 1e-6), 1)
     grain = INCH / 16 if joint.request.inches else 1.0
     pitch = min(room / steps, asked.pitch or math.inf)
     pitch = pitch if run.closed or math.isclose(pitch, asked.pitch or 0) else math.floor(pitch / grain + 1e-6) * grain
@@ -134,7 +136,7 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         )
         if shape.root == "backed" and groove.root is None and np.ptp(first.angles) > SADDLE:
             shape = replace(shape, root="open", gap=SHAPES[kind].gap, root_face=1)  # no backing strip fits a saddle
-        shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request.inches)
+        shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request)
     runs = [(side, run.on_wall_face()) for side in sides for run in line.sides[side]]
     welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]
     return [
@@ -151,7 +153,7 @@ def _penetration(
     welds: int,
     throat: float | None,
     code: Code,
-    inches: bool,
+    request: Request,
 ) -> tuple[Preparation, float]:
     """The preparation with its depth, and the throat of each of the line's welds. `throat` is that of each groove."""
     cuts = welds * (1 + shape.double)
@@ -160,16 +162,18 @@ def _penetration(
     def counted(depth: float) -> float:
         return code.partial_throat(kind, replace(whole, depth=depth), thickness) / cuts
 
-    if throat is not None and throat * cuts < thickness - 1e-6:
+    stays_partial = request.partial and request.sized
+    if throat is not None and (stays_partial or throat * cuts < thickness - 1e-6):
         # The shallowest groove that gives this throat, and that the code lets carry load.
-        depths = np.arange(1, thickness / cuts / (grain := INCH / 16 if inches else 0.5) + 1e-6) * grain
+        depths = np.arange(1, thickness / cuts / (grain := INCH / 16 if request.inches else 0.5) + 1e-6) * grain
         least = code.least_penetration(cuts > 1) * thickness / cuts
         depth = asked.depth or next(
             (float(at) for at in depths if counted(at) >= throat - 1e-6 and at >= least - 1e-6), thickness / cuts
         )
         throat = min(throat, counted(depth))
-    elif asked.depth is not None and asked.depth * cuts < thickness - 1e-6:
-        depth, throat = asked.depth, counted(asked.depth)
+    elif asked.depth is not None and (stays_partial or asked.depth * cuts < thickness - 1e-6):
+        depth = min(asked.depth, thickness / cuts)
+        throat = counted(depth)
     elif asked.root == "open" and cuts == 1:
         depth = max(thickness - shape.root_face, code.least_penetration(False) * thickness)
         return replace(shape, depth=depth, root_face=thickness - depth), counted(depth)

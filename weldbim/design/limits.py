@@ -10,6 +10,7 @@ from weldbim.model.runs import Cutout
 from weldbim.model.welds import Weld
 
 WIDEST_GAP = 5.0  # mm at the root of a fillet
+UNPREPARED = 8.0, 20.0  # mm of square edge that is fused right through from both sides: by hand, and by submerged arc
 MEASURED = 0.05  # mm: how closely a ledge is known
 
 
@@ -21,6 +22,12 @@ def detailing(joint: Joint, weld: Weld, code: Code) -> list[Check]:
         checks.append(at_most("Fit", "Room for the leg on the support", given("leg", weld.leg), room))
     if weld.leg is not None and run.gap > 0:
         checks.append(at_most("Fit", "Root gap of a fillet", given("gap", run.gap), Term(WIDEST_GAP)))
+    if (shape := weld.preparation) and weld.full_penetration:
+        face = given("c", weld.throat if weld.type == "square" else shape.root_face)
+        by_hand, at_all = map(Term, UNPREPARED)
+        if face.value > by_hand.value:
+            checks.append(at_most("Fit", "Square edge that a manual weld goes through", face, by_hand, advisory=True))
+            checks.append(at_most("Fit", "Square edge that any arc weld goes through", face, at_all))
     return checks + (_cutout(seat, run.cutout, code) if run.cutout else [])
 
 

@@ -75,7 +75,8 @@ class Loaded:
         one_size = len({round(weld.leg or -1 - index, 3) for index, weld in enumerate(self.welds)}) == 1
         size = float(norm(np.ptp(places, axis=0)))
         concentric = (norm(moments) <= CONCENTRIC * size * norm(forces)) & one_size
-        box = not any(any(weld.run.free_ends) or weld.run.arc for weld in self.welds)
+        runs = [weld.run for weld in self.welds]
+        box = not any(any(run.free_ends) for run in runs) and not all(run.arc for run in runs)
         return Loading(reach[:, None], concentric, angles, areas, box)
 
     def walls(self, seat: Seat) -> list[tuple[str, Metal, bool]]:

@@ -105,7 +105,7 @@ class Loading:
     concentric: Bools  # the force passes through the centroid of a group of fillets of one size
     angles: Floats  # degrees between the force and each strip of weld
     areas: Floats  # of those strips
-    box: bool = False  # the welds close on themselves in straight lines, as round a rectangular tube
+    box: bool = False  # the welds close on themselves and are not all arcs, as round a rectangular tube
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +136,19 @@ class Wall:
     direct: Floats
     shear: Floats
     stands: bool  # the weld is at the wall's end, so this is its gross section
-    axial_share: Floats | float = 1.0  # of `direct`: what is not from bending
+    axial_share: Floats | float = 1.0  # of `direct`: what is not from the group's bending
+    moment: Floats | float = 0.0  # across its thickness, where the welds on its two faces pull unequally
+
+    @property
+    def plastic(self) -> Floats:
+        """The direct force that would yield it right through, as `direct` and `moment` do together."""
+        couple = 2 * self.moment / self.metal.thickness
+        return couple + np.hypot(couple, self.direct)
+
+    @property
+    def elastic(self) -> Floats:
+        """The direct force that would give the stress which they give at its face."""
+        return self.direct + 6 * self.moment / self.metal.thickness
 
 
 @dataclass(frozen=True, eq=False)

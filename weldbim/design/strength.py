@@ -10,7 +10,7 @@ from weldbim.design.loaded import Loaded
 from weldbim.design.rules import Rule, Seat, Stress, Wall
 from weldbim.design.strips import Points, points_on
 from weldbim.model.checks import Check, Formula
-from weldbim.model.space import Floats, Ints, dot, norm, square_to, unit
+from weldbim.model.space import Floats, Ints, cross, dot, norm, square_to, unit
 from weldbim.model.welds import Weld
 
 # A code's combined stress need not peak at the end of a line. Every case is tried at a few points along each strip,
@@ -71,16 +71,34 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
             yield batch, points, rule
         for name, metal, stands in loaded.walls(seat):
             normal, across, along = (part * weld.effective_throat for part in parts)
+            moment: Floats | float = 0.0
             if stands and far_side is not None:  # it carries the welds of both its faces
                 places, throats = far_side
                 more = _resolve(loaded.response.stress(places, batch) * throats[:, None], points)
+                moment = np.abs((normal - more[0]) * dot(places - points.at, points.outward)) / 2
                 normal, across, along = normal + more[0], across + more[1], along + more[2]
             direct, shear = (normal, np.hypot(across, along)) if stands else (across, np.hypot(normal, along))
             if not stands and weld.full_penetration:  # it spreads into the support on both sides of the wall
                 direct, shear = direct / 2, shear / 2
+            if stands and (crowding := _crowding(seat)) > 1:
+                direct, shear = direct * crowding, shear * crowding**2  # in torsion its arm is shorter too
             axial = np.minimum(np.abs(stress.axial) / np.maximum(np.abs(stress.normal), 1e-9), 1) if stands else 1.0
-            for rule in code.base_metal(seat, Wall(name, metal, np.abs(direct), shear, stands, axial)):
+            for rule in code.base_metal(seat, Wall(name, metal, np.abs(direct), shear, stands, axial, moment)):
                 yield batch, points, rule
+
+
+def _crowding(seat: Seat) -> float:
+    """A weld round the outside of a tube or a bar is longer than the middle of its wall: by this factor."""
+    run, line = seat.weld.run, seat.line
+    if line.bar:
+        return line.thickness[0] / line.bar
+    if not run.closed or line.sides[1] or seat.weld.preparation:
+        return 1.0
+    before = np.roll(run.tangents, 1, axis=0)
+    turns = np.arctan2(dot(cross(before, run.tangents), run.normals), dot(before, run.tangents))
+    shortening = np.pi if run.arc else np.clip(abs(np.tan(turns / 2).sum()), np.pi, 4)  # for each mm of wall
+    wall = min(line.thickness[0], run.length / shortening / 2)
+    return float(line.thickness[0] * run.length / (wall * (run.length - shortening * wall)))
 
 
 def _resolve(vectors: Floats, points: Points) -> tuple[Floats, Floats, Floats]:

@@ -52,6 +52,7 @@ class Bracket:
     overlap: float
     end_weld: bool
     eccentricity: float
+    eccentric: bool  # that was stated, so it also places any load case that names no point
     force: float | None
 
 

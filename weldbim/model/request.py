@@ -21,6 +21,7 @@ class Intermittent:
     count: int | None = None
     staggered: bool = False
     laid: bool = False  # `length` is that laid, as a model gives it
+    keeps_pitch: bool = False  # `pitch` is to be checked as it is, and not closed up to put a run at each end
     in_tension: bool = False  # the parts are never in compression, which allows a wider gap
 
 

@@ -17,10 +17,12 @@ _BY = r"\s*[X×*/]\s*"
 _BY_SIZES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     ("angle", re.compile(rf"(?:ISA|L|A|∠)\s*{_SIZE}\s*[X×*]\s*(?:{_SIZE}\s*[X×*]\s*)?{_SIZE}")),
     ("pipe", re.compile(rf"(?:CHS|PIPE|Ø)\s*{_SIZE}{_BY}{_SIZE}")),
+    ("pipe", re.compile(rf"HSS\s*{_SIZE}\s*[X×*]\s*{_SIZE}")),
     ("box", re.compile(rf"(?:RHS|SHS|HSS)\s*{_SIZE}\s*[X×*]\s*(?:{_SIZE}\s*[X×*]\s*)?{_SIZE}")),
     ("flat", re.compile(rf"(?:FLAT|FL|ISF|PL)\s*{_SIZE}\s*[X×*]\s*{_SIZE}")),
 )
 LARGEST_IN_INCHES = 20  # no section in mm is this small
+LARGEST_IN_US_JOB = 48  # inches; a US job may still name a metric section
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def _is808() -> dict[str, dict[str, list[float]]]:
     return tomllib.loads(resources.files("weldbim.model").joinpath("is808.toml").read_text(encoding="utf-8"))
 
 
-def find_section(name: str) -> Section:
+def find_section(name: str, us_job: bool = False) -> Section:
     """An IS 808 name such as `ISMC 300`, or sizes such as `L90x90x8` and `CHS 100x8`. Raises ValueError."""
     text = name.strip().upper()
     key = re.sub(r"^IS|[\s-]", "", text)
@@ -81,7 +83,7 @@ def find_section(name: str) -> Section:
             return Section(name.strip(), shape, depth, width, web, flange, radius)
     for shape, pattern in _BY_SIZES:
         if match := pattern.fullmatch(text):
-            return _by_sizes(name.strip(), shape, [read_quantity(size, "length") for size in match.groups() if size])
+            return _by_sizes(name.strip(), shape, [size for size in match.groups() if size], us_job)
     known = [f"IS{known}" for shape in ("i", "channel") for known in _is808()[shape]]
     close = difflib.get_close_matches(f"IS{key}", known, 1, 0.75)
     hint = (
@@ -90,8 +92,10 @@ def find_section(name: str) -> Section:
     raise ValueError(f"the section is not known. {hint}")
 
 
-def _by_sizes(name: str, shape: Shape, sizes: list[float]) -> Section:
-    if max(sizes) < LARGEST_IN_INCHES:
+def _by_sizes(name: str, shape: Shape, typed: list[str], us_job: bool) -> Section:
+    sizes = [read_quantity(size, "length") for size in typed]
+    like_inches = us_job or min(sizes) < 1 or any("/" in size for size in typed)
+    if max(sizes) < LARGEST_IN_INCHES or (like_inches and max(sizes) <= LARGEST_IN_US_JOB):
         sizes = [read_quantity(size, "length", "us") for size in sizes]
     if shape == "flat":
         sizes = sorted(sizes, reverse=True)

@@ -130,13 +130,13 @@ _OTHER_NAMES = {
     "ST52": "S355",
     "A500": "A500B",
     "A572": "A572-50",
-}
+} | {f"A572-{mpa}": f"A572-{ksi}" for mpa, ksi in ((290, 42), (345, 50), (380, 55), (415, 60), (450, 65))}
 _GRADE_WORD = r"[\s._-]*(?:GRADE|GR)?[\s._-]*"
 _SPELLINGS = [
     (re.compile(rf"(?<![A-Z0-9]){pattern}"), template)
     for pattern, template in (
-        (rf"A[ -]?500{_GRADE_WORD}([ABC])(?![A-Z])", r"A500\1"),
-        (rf"A[ -]?572M?{_GRADE_WORD}(\d\d)(?!\d)", r"A572-\1"),
+        (rf"A[ -]?500M?{_GRADE_WORD}([A-D])(?![A-Z])", r"A500\1"),
+        (rf"A[ -]?572M?{_GRADE_WORD}(\d{{2,3}})(?!\d)", r"A572-\1"),
         (r"E ?450 ?E(?![A-Z])", "E450E"),
         (r"(FE|ST|[ACESQ])[ -]?(\d{2,4})(?!\d)", r"\1\2"),
     )
@@ -157,11 +157,10 @@ def find_electrode(text: str) -> Electrode | None:
 def find_grade(text: str) -> Steel | None:
     """The grade named anywhere in a text such as `STEEL/S235JR`, `Fe 410` or `A36 Angle: fu=58 fy=36`."""
     text = text.upper().replace("С", "C")
-    named = None
-    for pattern, template in _SPELLINGS:
-        for match in pattern.finditer(text):
-            key = match.expand(template)
-            named = named or GRADES.get(_OTHER_NAMES.get(key, key))
+    keys = [match.expand(template) for pattern, template in _SPELLINGS for match in pattern.finditer(text)]
+    # A grade of a standard that is not in the table is not that standard's usual grade.
+    keys = [key for key in keys if key not in ("A500", "A572") or all(k == key or key not in k for k in keys)]
+    named = next(filter(None, (GRADES.get(_OTHER_NAMES.get(key, key)) for key in keys)), None)
     stated = {letter: float(value) for letter, value in _STATED.findall(text)}
     if len(stated) == 2 and 0 < stated["Y"] <= stated["U"]:
         scale = KSI if stated["U"] < _LARGEST_KSI else 1.0

@@ -136,7 +136,7 @@ class Aisc360:
 
     def base_metal(self, seat: Seat, wall: Wall) -> list[Rule]:
         metal, t = wall.metal, wall.metal.thickness
-        direct = Term(wall.direct / t, "{n} / {t}", {"n": wall.direct, "t": t})
+        direct = Term(wall.plastic / t, "{n} / {t}", {"n": wall.plastic, "t": t})
         shear = Term(wall.shear / t, "{v} / {t}", {"v": wall.shear, "t": t})
         return self._metal(
             "base metal", clause("J4.1, J4.2"), wall.name, metal.fy, metal.fu, direct, shear, wall.stands

@@ -135,7 +135,7 @@ def _on_throat(seat: Seat, stress: Stress) -> tuple[Floats, Floats, Floats]:
 
 def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
     capacity = Term(plate_strength(wall.metal), "{fy} / {γM0}", {"fy": wall.metal.fy, "γM0": GAMMA_M0})
-    demand = von_mises(wall.direct, wall.shear, wall.metal.thickness)
+    demand = von_mises(wall.plastic, wall.shear, wall.metal.thickness)
     return [Rule("base metal", "EN 1993-1-1 6.2.1", f"Yield of {wall.name}", demand, capacity)]
 
 

@@ -85,10 +85,12 @@ def _length(seat: Seat, cite: Cite) -> list[Check]:
     length = given("lw", weld.effective_length)
     if weld.pattern:
         in_tension = seat.request.intermittent is not None and seat.request.intermittent.in_tension
+        between = given("gap", weld.pattern.pitch - weld.effective_length)
         widest = lesser(16 if in_tension else 12, "t", seat.line.thinner, 200)
         return [
             at_least(cite("10.5.5.1"), "Shortest intermittent run", length, greater(4, "s", seat.leg, 40)),
             at_most(cite("10.5.5.2"), "Gap between runs", given("gap", weld.pattern.gap), widest),
+            at_most(cite("10.5.5.2"), "Gap between effective lengths", between, widest, advisory=True),
         ]
     return shortest_weld(cite("10.5.4.1"), "Shortest fillet", "lw", seat, times(4, "s", seat.leg))
 

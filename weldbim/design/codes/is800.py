@@ -103,7 +103,7 @@ def _butt(seat: Seat, stress: Stress) -> Rule:
 def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
     """6.2 and 8.4.1, combined by the von Mises rule."""
     capacity = Term(plate_strength(wall.metal), "{fy} / {γm0}", {"fy": wall.metal.fy, "γm0": GAMMA_M0})
-    demand = von_mises(wall.direct, wall.shear, wall.metal.thickness)
+    demand = von_mises(wall.plastic, wall.shear, wall.metal.thickness)
     return [Rule("base metal", clause("6.2, 8.4.1"), f"Yield of {wall.name}", demand, capacity)]
 
 

@@ -103,16 +103,13 @@ def strength(seat: Seat, stress: Stress) -> list[Rule]:
 def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
     """The parent metal's permissible stresses."""
     fy, t = wall.metal.fy, wall.metal.thickness
+    axial = wall.direct * wall.axial_share
     checks = (
-        (
-            "Direct stress",
-            _as_bending(wall.direct / t * wall.axial_share, wall.direct / t * (1 - wall.axial_share)),
-            BENDING,
-        ),
+        ("Direct stress", _as_bending(axial / t, (wall.elastic - axial) / t), BENDING),
         ("Shear", Term(wall.shear / t, "{v} / {t}", {"v": wall.shear, "t": t}), SHEAR),
-        ("Combined stress", von_mises(wall.direct, wall.shear, t), COMBINED),
+        ("Combined stress", von_mises(wall.elastic, wall.shear, t), COMBINED),
     )
-    # Beside a weld that goes right through, the weld's check is the wall's.
+    # Beside a weld that goes right through, the weld's check is the wall's, but for a couple across it.
     return [
         Rule(
             "base metal",
@@ -122,7 +119,7 @@ def base_metal(seat: Seat, wall: Wall) -> list[Rule]:
             _allowed(seat, share * fy, f"{share:g} × {{fy}}", {"fy": fy}, weld=False),
         )
         for title, demand, share in checks
-        if not (wall.stands and seat.weld.full_penetration)
+        if np.any(wall.moment) or not (wall.stands and seat.weld.full_penetration)
     ]
 
 

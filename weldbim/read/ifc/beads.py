@@ -153,9 +153,8 @@ def _standard(properties: dict[str, Any]) -> tuple[BeadSide, ...]:
     runs = None
     if properties.get("intermittent") and values["l"]:
         pitch = values["e"] and values["e"] + values["l"] * ("e" in properties)
-        runs = Intermittent(
-            values["l"], pitch, int(values["n"] or 0) or None, bool(properties.get("staggered")), laid=True
-        )
+        count, staggered = int(values["n"] or 0) or None, bool(properties.get("staggered"))
+        runs = Intermittent(values["l"], pitch, count, staggered, laid=True, keeps_pitch=True)
     sized = values["a"] or values["z"]
     return tuple(
         BeadSide(Request("fillet", values["z"], values["a"], intermittent=runs))
@@ -175,7 +174,11 @@ def _tekla_side(properties: dict[str, Any], side: str) -> BeadSide | None:
     if kind != "fillet":
         return BeadSide(Request(kind, groove=Groove(double=False, depth=size))) if kind else None
     staggered = bool(re.search("stagger|versetzt|versprongen", str(properties.get("intermittent type", "")).lower()))
-    runs = Intermittent(length, pitch, staggered=staggered, laid=True) if length and pitch and pitch > length else None
+    runs = (
+        Intermittent(length, pitch, staggered=staggered, laid=True, keeps_pitch=True)
+        if length and pitch and pitch > length
+        else None
+    )
     prefix = str(value("prefix")).lower()
     request = Request("fillet", size if prefix == "z" else None, size if prefix == "a" else None, intermittent=runs)
     return BeadSide(request, None if request.sized else size) if size else None

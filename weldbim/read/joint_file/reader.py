@@ -72,18 +72,18 @@ def _joint(entry: dict[str, Any], number: int, system: System, path: Path, rows:
         called = ((name.casefold(),), ((table.mark or f"J{number}").casefold(),))
         own = [row for row in rows if tuple(map(str.casefold, row.names)) in called]
         loads = joined(read_loads(table.load, system, where), tabled_loads(own))
+        request = _request(table, thickness[0])
         brief = Brief(
-            name, table.mark or f"J{number}", table.steel or (None, None), thickness, table.site, _request(table), loads
+            name, table.mark or f"J{number}", table.steel or (None, None), thickness, table.site, request, loads
         )
         return _described(table, brief)
     except _Mistake as error:
         raise InputError(f"{where}: {error}.") from None
 
 
-def _request(table: JointTable) -> Request:
-    weld = table.weld or (
-        "butt" if isinstance(table, ButtTable) else "fillet" if table.leg or table.intermittent else None
-    )
+def _request(table: JointTable, thickness: float) -> Request:
+    butt = isinstance(table, ButtTable) or (isinstance(table, GroupTable) and table.form == "butt")
+    weld = table.weld or ("butt" if butt else "fillet" if table.leg or table.intermittent else None)
     grooved = weld not in (None, "fillet", "plug", "slot")
     fillet_keys = {"leg", "intermittent", "returns", "root_penetration", "throat_factor"} & table.model_fields_set
     if table.leg and table.throat:
@@ -96,9 +96,9 @@ def _request(table: JointTable) -> Request:
         raise _Mistake("'groove' and 'penetration' are for groove welds. Add weld = \"butt\", or name the groove")
     if table.penetration == "full" and (table.throat or table.groove.depth or table.groove.root == "open"):
         raise _Mistake("'penetration' is full, which takes no 'throat', groove 'depth' or open 'root'. Remove one")
-    if (isinstance(table, ButtTable) and not grooved) or (
-        weld in ("plug", "slot") and not isinstance(table, GroupTable)
-    ):
+    if (table.groove.depth or 0) > thickness:
+        raise _Mistake(f"the groove's 'depth' is more than the part's thickness of {thickness:g} mm. Reduce it")
+    if (butt and not grooved) or (weld in ("plug", "slot") and not isinstance(table, GroupTable)):
         raise _Mistake(f"'weld' cannot be '{weld}' in this kind of joint. Leave it out")
     if grooved and (isinstance(table, LapTable) or (isinstance(table, BracketTable) and table.plane == "in")):
         raise _Mistake(f"'weld' cannot be '{weld}' in a lap, which takes fillets. Leave it out")
@@ -110,7 +110,7 @@ def _request(table: JointTable) -> Request:
         partial=table.penetration == "partial",
         penetration=table.root_penetration or (DEEP_PENETRATION if table.penetration == "deep" else 0.0),
         groove=Groove(**table.groove.model_dump()),
-        intermittent=Intermittent(**runs.model_dump()) if runs else None,
+        intermittent=Intermittent(**runs.model_dump(), keeps_pitch=True) if runs else None,
         returns=table.returns,
         contour=table.contour,
         finish=table.finish,
@@ -174,6 +174,7 @@ def _bracket(table: BracketTable, brief: Brief) -> Bracket:
         table.overlap or 0.0,
         table.welds == "three sides",
         eccentricity,
+        table.eccentricity is not None,
         table.force,
     )
 
@@ -185,9 +186,8 @@ def _lap(table: LapTable, brief: Brief) -> LapSplice:
     if table.welds != "end":
         _needs_force("overlap", table.overlap, table.force is not None, brief)
     section = section.turned() if section.shape == "angle" and table.connected_leg == "short" else section
-    return LapSplice(
-        brief, section, table.overlap, "sides" in table.welds, "end" in table.welds, table.extra, table.force
-    )
+    extra = table.extra or ("none" if brief.request.sized else "slots")  # a weld that is fully given is only checked
+    return LapSplice(brief, section, table.overlap, "sides" in table.welds, "end" in table.welds, extra, table.force)
 
 
 def _in_plane(point: Any) -> Floats:
@@ -206,6 +206,9 @@ def _group(table: GroupTable, brief: Brief) -> Group:
         if len(path) < 2:
             raise _Mistake(f"line {number} of 'lines' has no length. Give it two different points")
         lines.append(path)
+    steps = [frozenset(map(tuple, step.round(3))) for path in lines for step in np.stack([path[:-1], path[1:]], axis=1)]
+    if table.form == "lap" and len(set(steps)) < len(steps):
+        raise _Mistake("two of 'lines' lie on each other, and the edge of a lap takes one weld. Remove one")
     holes = table.plugs + (table.circles if table.weld == "plug" else [])
     arcs = [
         Arc(_in_plane(circle.centre), Z, X * circle.diameter / 2, 2 * math.pi)

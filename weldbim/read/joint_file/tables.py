@@ -31,7 +31,7 @@ class _SectionTable(Table):
 
 def _section(value: Any, info: ValidationInfo) -> Section:
     if isinstance(value, str):
-        return find_section(value)
+        return find_section(value, info.context == "us")
     table = inner(_SectionTable, value, info)
     web, flange = table.web or table.thickness, table.flange or table.thickness or table.web
     width = table.width or (web if table.shape == "flat" else table.depth)
@@ -127,7 +127,7 @@ class LapTable(JointTable):
     connected_leg: Annotated[Literal["long", "short"], Word] = "long"
     overlap: Size | None = None
     welds: Annotated[Literal["sides and end", "sides", "end"], Word] = "sides and end"
-    extra: Annotated[Extra, Word] = "slots"
+    extra: Annotated[Extra, Word] | None = None
     force: Force | None = None
 
 
