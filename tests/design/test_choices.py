@@ -8,6 +8,7 @@ from ifc_writer import global_id
 
 import weldbim
 from tests import scenes
+from tests.joint_files import SAMPLES, check
 from tests.scenes import welds_of
 
 PULL = "part,case,N [kN]\nstem,U,300"
@@ -114,3 +115,13 @@ def test_every_line_of_the_commented_file_can_be_used(write_ifc, tmp_path):
         weldbim.init(tmp_path)
     path.write_text(re.sub(r'(?m)^# (?=\[|\w+ = |")', "", path.read_text()))
     assert sum("matches no weld" in notice for notice in weldbim.check(model, settings=path).data["notices"]) == 4
+
+
+@pytest.mark.parametrize("source", ["sketches/5_c_shaped_bracket.dxf", "joints/6_plate_bracket.toml"])
+def test_an_override_by_mark_leaves_the_load_and_the_lengths_as_they_were(tmp_path, source):
+    (before,) = weldbim.check(SAMPLES.parent / source).data["joints"]
+    text = "".join(f"[[override]]\nmark = '{w['mark']}'\nleg = {w['leg']}\nsite = true\n" for w in before["welds"])
+    (tmp_path / "office.toml").write_text(text)
+    (after,) = weldbim.check(SAMPLES.parent / source, settings=tmp_path / "office.toml").data["joints"]
+    assert [weld["path"] for weld in after["welds"]] == [weld["path"] for weld in before["welds"]]
+    assert check(after)["utilisation"] == pytest.approx(check(before)["utilisation"] * 1.5 / 1.25, rel=1e-4)

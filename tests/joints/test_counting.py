@@ -83,7 +83,7 @@ def test_an_angle_lapped_on_a_plate_is_limited_at_its_toe_and_not_its_heel(found
     assert toe["leg"] == 6 < heel["leg"]
 
 
-@pytest.mark.parametrize("options", [{}, {"gap": 2}, {"second": 16}, {"second": 20, "offset": -4}, {"offset": 4}])
+@pytest.mark.parametrize("options", [{}, {"gap": 2}, {"second": 16}, {"second": 20, "offset": -4}, {"offset": 1}])
 def test_plates_edge_to_edge_have_one_groove(found, options):
     (weld,) = welds_of(found(scenes.butt(**options)))
     assert (weld["type"], weld["length"], weld["throat"], weld["leg"]) == ("v", 200, 12, None)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from ifc_writer import Piece, Tube, angle, box_section, rectangle
+from ifc_writer import Piece, Tube, angle, box_section, i_section, rectangle
 
 from tests import scenes
 from tests.scenes import X, Y, Z, base, lengths, slanted, welds_of
@@ -88,3 +88,38 @@ def test_a_butt_that_is_covered_on_both_faces_is_listed_for_review(found, levels
     data = found([*scenes.butt(), *straps])
     assert sum(weld["length"] for weld in scenes.joint_of(data, "left", "right")["welds"]) == (120 if reviewed else 200)
     assert any("lie across this butt" in entry["reason"] for entry in data["review"]) == reviewed
+
+
+@pytest.mark.parametrize(("offset", "throat"), [(0, 12), (1, 12), (2, 10), (6, 6)])
+def test_a_butt_that_is_out_of_line_counts_only_what_meets(found, offset, throat):
+    data = found(scenes.butt(offset=offset))
+    assert [weld["throat"] for weld in welds_of(data)] == [throat]
+    assert len(data["review"]) == (throat < 12)
+
+
+def test_a_tube_on_a_wider_one_counts_only_the_walls_that_meet(found):
+    data = found([Piece("wide", Tube(114, 10), 500, (0, 0, -500)), Piece("narrow", Tube(102, 10), 500)])
+    assert [weld["throat"] for weld in welds_of(data)] == pytest.approx([51 - 47], abs=0.1)
+
+
+def test_an_end_plate_that_stops_inside_the_flanges_has_a_fillet_in_each_step(found):
+    plate = Piece("plate", rectangle(200, 290), 20, (0, 0, -20))
+    welds = welds_of(found([plate, Piece("beam", i_section(300, 150, 7, 11), 1500)]))
+    assert {weld["type"] for weld in welds} == {"fillet"}
+    assert [weld["leg"] for weld in welds if weld["length"] == 150] == [5, 5]
+
+
+@pytest.mark.parametrize(("size", "wall"), [(50, 3), (100, 5), (100, 8)])
+def test_two_boxes_side_by_side_have_one_weld_in_each_groove(found, size, wall):
+    section = box_section(size, size, wall, 2 * wall)
+    welds = welds_of(found([Piece("one", section, 1000), Piece("two", section, 1000, (size, 0, 0))]))
+    assert [(weld["type"], weld["thickness"]) for weld in welds] == [("flare-v", [wall, wall])] * 2
+
+
+@pytest.mark.parametrize(("radius", "wall", "flares"), [(16, 6.3, 2), (20, 5, 0)])
+def test_a_side_wall_over_a_large_corner_is_welded_or_listed(found, radius, wall, flares):
+    """It stands 3.3 and 6.8 off the corner."""
+    chord = Piece("chord", box_section(150, 150, 8, radius), 900, (-450, 0, -75), X, Y)
+    data = found([chord, Piece("branch", box_section(150, 150, wall, 2 * wall), 400)])
+    assert len(lengths(data, "flare-bevel")) == flares
+    assert any("stops short" in entry["reason"] for entry in data["review"]) == (not flares)

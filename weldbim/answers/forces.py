@@ -8,6 +8,7 @@ import numpy as np
 from weldbim.answers.envelopes import Case, end_cases
 from weldbim.answers.matching import Names
 from weldbim.design.codes import is800
+from weldbim.joints.doubling import with_doubled_lines
 from weldbim.joints.links import Links, Welded
 from weldbim.joints.members import Member
 from weldbim.joints.routes import Flow, Router
@@ -67,7 +68,7 @@ def with_forces(job: Job, forces: Forces) -> Job:
         joints = (
             joint if joint.removed else _loaded(copies[joint], cases, notes, routes.helped) for joint in assembly.joints
         )
-        return replace(assembly, joints=tuple(joints))
+        return replace(assembly, joints=with_doubled_lines(list(joints)))
 
     skipped, notices = unmatched([*lost, *astray])
     return replace(

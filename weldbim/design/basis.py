@@ -72,9 +72,10 @@ def size_line(joint: Joint, index: int, settings: Settings, code: Code) -> list[
         reason = DEVELOPS if _needs(choice, legs, carried(choice), needed) else MINIMUM
     else:
         choice = choices[-1]
-        if may_groove and not _shop_could(choice, shares, legs[-1], needed):
-            return grooves(joint, index, code, "a fillet would be too large")
         share = carried(choice) / wall
+        groove_is_stronger = not line.overlap or share < line.overlap / line.thinner
+        if may_groove and groove_is_stronger and not _shop_could(choice, shares, legs[-1], needed):
+            return grooves(joint, index, code, "a fillet would be too large")
         welds = _along_sides(joint, corners, choice, f"largest allowed: develops {share:.0%}", code)
         return [replace(weld, developed=share) for weld in welds]
     return _along_sides(joint, corners, choice, reason, code)

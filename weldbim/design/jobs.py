@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from weldbim.design.capacity import with_capacity
 from weldbim.design.checking import NO_LEGAL_FILLET, checked
 from weldbim.design.codes import Code, find_code
 from weldbim.design.given import overridden
@@ -18,6 +19,7 @@ HELPED = (
     "Its own welds cannot carry the whole force, and the share that a haunch or a stiffener takes is not known: "
     "the joint is unchecked."
 )
+OUT_OF_LINE = "A wall lands on its support with only part of its thickness: its groove weld counts only that part."
 Marking = Callable[[Assembly], tuple[Assembly, int]]  # gives welds their earlier marks, and tells the last one used
 
 
@@ -31,11 +33,12 @@ def design_job(job: Job, earlier: Marking, each: Each) -> Job:
     assemblies, review, untouched = [], list(job.review), []
     sized = each(lambda one: tuple(_designed(j, settings) for j in one.joints if not j.removed), job.assemblies)
     for assembly, wanted in zip(job.assemblies, sized, strict=True):
+        removed = [joint for joint in assembly.joints if joint.removed]
         assembly, taken = earlier(replace(assembly, joints=wanted))
         untouched.append(with_weld_marks(assembly, taken))
         taken = max([taken, *(weld.number for joint in untouched[-1].joints for weld in joint.welds)])
         joints = [_with_overrides(joint, settings, code) for joint in untouched[-1].joints]
-        for joint in joints:
+        for joint in (*joints, *(replace(joint, welds=()) for joint in removed)):
             for doubt in filter(None, (_doubt(joint, code), HELPED * (HELPED in joint.notes))):
                 review += [Review(assembly.ids_in(copy, joint.parts), doubt) for copy in assembly.copies]
         assembly = with_weld_marks(replace(assembly, joints=tuple(joint for joint in joints if joint.welds)), taken)
@@ -51,10 +54,15 @@ def design_job(job: Job, earlier: Marking, each: Each) -> Job:
 
 
 def _with_overrides(joint: Joint, settings: Settings, code: Code) -> Joint:
-    for choice in (choice for choice in settings.choices if choice.mark):
-        if weld := next((weld for weld in joint.welds if weld.mark.casefold() == choice.mark.casefold()), None):
-            joint = overridden(joint, weld, choice, code)
-    return joint
+    marks = {weld.mark.casefold() for weld in joint.welds}
+    choices = [choice for choice in settings.choices if choice.mark and choice.mark.casefold() in marks]
+    if not choices:
+        return joint
+    changed = replace(joint.turned_back(), answers=())  # they were found for other welds
+    for choice in choices:
+        if weld := next((weld for weld in changed.welds if weld.mark.casefold() == choice.mark.casefold()), None):
+            changed = overridden(changed, weld, choice, code)
+    return with_capacity(changed, code).seen_from(joint.unturned[0]) if joint.unturned else changed
 
 
 def _unused(settings: Settings, found: Sequence[Assembly], marked: Sequence[Assembly]) -> tuple[str, ...]:
@@ -100,6 +108,10 @@ def _by_copy(joint: Joint, code: Code) -> Joint:
 def _doubt(joint: Joint, code: Code) -> str:
     if not joint.welds:
         return "An override removes every weld of this joint, though it has forces to carry." if joint.loads else ""
+    if any(
+        line.overlap and any(w.preparation for w in joint.welds if w.line == n) for n, line in enumerate(joint.lines)
+    ):
+        return OUT_OF_LINE
     excused = [weld for weld in joint.welds if weld.governed_by == NO_LEGAL_FILLET]
     if broken := [check for weld in excused for check in detailing(joint, weld, code) if check.fails]:
         worst = max(broken, key=lambda check: check.utilisation)

@@ -125,7 +125,7 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         kind, shape = "v", replace(SHAPES["v"], gap=0, root_face=0, depth=depth)
         size = max(code.partial_throat(kind, shape, 2 * line.thinner), 0.5)
     elif line.bar:
-        kind, shape, size = "bevel", replace(SHAPES["bevel"], root_face=0), line.bar
+        kind, shape, size = "bevel", replace(SHAPES["bevel"], root_face=0), line.thickness[0] / 2  # to its core
     else:
         groove = request.groove if typed else replace(request.groove, both_sides=bool(line.sides[1]))
         opened = sum(side[0].opened for side in line.sides if side)
@@ -137,6 +137,7 @@ def grooves(joint: Joint, index: int, code: Code, governed_by: str = "", throat:
         if shape.root == "backed" and groove.root is None and np.ptp(first.angles) > SADDLE:
             shape = replace(shape, root="open", gap=SHAPES[kind].gap, root_face=1)  # no backing strip fits a saddle
         shape, size = _penetration(kind, shape, groove, thickness, len(sides), throat, code, request)
+        size = min(size, line.overlap or math.inf)
     runs = [(side, run.on_wall_face()) for side in sides for run in line.sides[side]]
     welds = [_weld(joint, kind, run, index, side, size) for side, run in runs]
     return [

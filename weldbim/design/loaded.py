@@ -83,11 +83,7 @@ class Loaded:
         """The two parts at a weld: what a check calls each, and whether it stands on the joint with a wall's end."""
         line = seat.line
         return [
-            (
-                PART_NAMES[self.joint.parts.index(part)],
-                metal,
-                line.form == "butt" or (line.form == "tee" and position == 0),
-            )
+            (PART_NAMES[self.joint.parts.index(part)], metal, not line.on_face(position))
             for position, (part, metal) in enumerate(zip(line.parts, seat.metals, strict=True))
         ]
 

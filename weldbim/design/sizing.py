@@ -68,7 +68,9 @@ def design_joint(joint: Joint, settings: Settings) -> Joint:
     )
     if _faults(sized) and request.type is None and all(line.form != "lap" for line in joint.lines):
         welds = [weld for index in range(len(joint.lines)) for weld in grooves(joint, index, code, TOO_LARGE)]
-        return checked(joint, welds, code)
+        grooved = checked(joint, welds, code)
+        overhangs = any(line.overlap for line in joint.lines)
+        return sized if overhangs and utilisation(grooved, "weld") > max(utilisation(sized, "weld"), 1) else grooved
     return sized
 
 
@@ -82,6 +84,8 @@ def _as_chosen(joint: Joint, choice: Choice, settings: Settings) -> Joint:
         chosen, note = design_joint(plain, settings), f"The weld of {choice.label} would fail here, so it is not used."
     else:
         note = f"The welds follow {choice.label}."
+        if choice.request.intermittent and not all(weld.pattern for weld in chosen.welds):
+            note += " A groove, or a fillet too short for two runs, stays continuous."
         if choice.request.sized or choice.request.grooved:
             chosen = replace(chosen, welds=tuple(replace(weld, governed_by=choice.label) for weld in chosen.welds))
     return replace(chosen, chosen_by=choice, notes=(*chosen.notes, note))

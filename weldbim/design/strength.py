@@ -10,7 +10,7 @@ from weldbim.design.loaded import Loaded
 from weldbim.design.rules import Rule, Seat, Stress, Wall
 from weldbim.design.strips import Points, points_on
 from weldbim.model.checks import Check, Formula
-from weldbim.model.space import Floats, Ints, cross, dot, norm, square_to, unit
+from weldbim.model.space import Floats, Ints, dot, norm, square_to, unit
 from weldbim.model.welds import Weld
 
 # A code's combined stress need not peak at the end of a line. Every case is tried at a few points along each strip,
@@ -18,6 +18,7 @@ from weldbim.model.welds import Weld
 FEW_POINTS, MANY_POINTS = 8, 256
 NEAR_WORST = 0.97
 BATCH = 50_000  # cases times points at a time
+SOLID_BENDING, SOLID_TORSION = 4 / 3, 1.5  # the arm of a weld round a bar, over that of the bar's plastic section
 NOISE = 1e-6  # of the rest of a load: rounding, and no real action
 
 
@@ -69,8 +70,10 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
         stress = Stress(*parts, loaded.response.direct[batch] @ points.normal.T, loaded.loading(batch))
         for rule in code.strength(seat, stress):
             yield batch, points, rule
-        for name, metal, stands in loaded.walls(seat):
+        for (name, metal, stands), doubled in zip(loaded.walls(seat), seat.line.doubled, strict=True):
             normal, across, along = (part * weld.effective_throat for part in parts)
+            if doubled:
+                across, along = 2 * across, 2 * along
             moment: Floats | float = 0.0
             if stands and far_side is not None:  # it carries the welds of both its faces
                 places, throats = far_side
@@ -80,9 +83,13 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
             direct, shear = (normal, np.hypot(across, along)) if stands else (across, np.hypot(normal, along))
             if not stands and weld.full_penetration:  # it spreads into the support on both sides of the wall
                 direct, shear = direct / 2, shear / 2
-            if stands and (crowding := _crowding(seat)) > 1:
-                direct, shear = direct * crowding, shear * crowding**2  # in torsion its arm is shorter too
             axial = np.minimum(np.abs(stress.axial) / np.maximum(np.abs(stress.normal), 1e-9), 1) if stands else 1.0
+            if stands and (crowding := _crowding(seat)) > 1:
+                # In torsion, and in the bending of a stout section, its lever arm is shorter too.
+                arm = 1.0 if weld.preparation else crowding
+                bending = float(np.clip(arm**2 / SOLID_TORSION, 1, SOLID_BENDING))
+                direct = direct * crowding * (axial + (1 - axial) * bending)
+                shear = shear * crowding * min(arm, SOLID_TORSION)
             for rule in code.base_metal(seat, Wall(name, metal, np.abs(direct), shear, stands, axial, moment)):
                 yield batch, points, rule
 
@@ -91,12 +98,10 @@ def _crowding(seat: Seat) -> float:
     """A weld round the outside of a tube or a bar is longer than the middle of its wall: by this factor."""
     run, line = seat.weld.run, seat.line
     if line.bar:
-        return line.thickness[0] / line.bar
+        return line.thickness[0] / (seat.weld.throat if seat.weld.preparation else line.bar)
     if not run.closed or line.sides[1] or seat.weld.preparation:
         return 1.0
-    before = np.roll(run.tangents, 1, axis=0)
-    turns = np.arctan2(dot(cross(before, run.tangents), run.normals), dot(before, run.tangents))
-    shortening = np.pi if run.arc else np.clip(abs(np.tan(turns / 2).sum()), np.pi, 4)  # for each mm of wall
+    shortening = np.pi if run.arc else np.clip(abs(run.half_turns[1:].sum()), np.pi, 4)  # for each mm of wall
     wall = min(line.thickness[0], run.length / shortening / 2)
     return float(line.thickness[0] * run.length / (wall * (run.length - shortening * wall)))
 

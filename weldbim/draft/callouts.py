@@ -159,6 +159,9 @@ def _scope(joint: Joint, lines: list[int]) -> str:
     crossing = not all(run.parallel_to(runs[0]) for line in joint.lines for run in line.runs[:1])
     if one_face and not lap and len(joint.lines) == 3 and crossing:
         return "BOTH FLANGES" if len(lines) == 2 else "WEB + FLANGES"
+    if one_face and not lap and len(joint.lines) == 2 and crossing:
+        split = any(len(side) > 1 for line in joint.lines for side in line.sides)  # as a web parts a flange's face
+        return "WEB + FLANGE" if split else "BOTH LEGS"
     if len(lines) == 2 and not lap and norm(square_to(runs[1].path[0] - runs[0].path[0], runs[0].tangents[0])) < 1:
         return "BOTH HALVES"
     if len(lines) == 2:

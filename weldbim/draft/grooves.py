@@ -93,7 +93,7 @@ def _detail(where: JointLine, thickness: float, welds: list[Weld], remarks: list
 def _root(shape: Preparation, tee: bool, scale: float) -> list[Shape]:
     if shape.root != "backed":
         return []
-    width, depth = min(BACKING[0] / scale, 14), min(BACKING[1] / scale, 4)
+    width, depth = min(BACKING[0] / scale, shape.gap / scale + RUN_ON), min(BACKING[1] / scale, 4)
     right = shape.gap / scale if tee else (shape.gap / scale + width) / 2
     return [line("OUTLINE", (right - width, 0), (right - width, -depth), (right, -depth), (right, 0), closed=True)]
 

@@ -49,7 +49,8 @@ class Notation:
         return f"{kilograms * (GRAVITY / POUND if self.inches else 1):.1f}"
 
     def length(self, value: float) -> str:
-        """As a dimension gives it."""
+        """As a dimension gives it. A half goes up, whichever side of it the arithmetic fell."""
+        value += 1e-3
         return feet_and_inches(value) if self.inches else figure(value, 0)
 
     def size(self, value: float, up: bool = False) -> str:

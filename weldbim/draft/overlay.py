@@ -20,7 +20,7 @@ from weldbim.draft.views import View
 from weldbim.model.joints import Job
 from weldbim.model.runs import Cutout
 from weldbim.model.sketch import Sketch
-from weldbim.model.space import WORLD, Floats, Frame, Z, cross
+from weldbim.model.space import Floats, Z, cross
 
 SIZE_ON_PAPER = (70.0, 260.0)  # mm: a connection is taken to be plotted within these sizes, whatever its text says
 FURTHEST_ROW = 120.0  # mm of paper that a row of dimensions may stand off to be clear
@@ -41,7 +41,7 @@ def draw_overlay(job: Job, sketch: Sketch, notation: Notation) -> tuple[list[Sha
     missed = []
     for assembly in job.assemblies:
         copy = assembly.copies[0]
-        back = Frame(copy.frame.to_local(WORLD.origin), copy.frame.axes.T)
+        back = copy.frame.inverse
         assembly = replace(
             assembly,
             parts=tuple(part.seen_from(back) for part in assembly.parts),

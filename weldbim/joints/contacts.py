@@ -13,6 +13,7 @@ from weldbim.model.space import (
     clip_spans,
     cosine,
     cross,
+    distance_to_path,
     dot,
     norm,
     plane_axes,
@@ -28,6 +29,7 @@ ALONG_CURVE = np.sin(np.radians(25))  # and off a facet, which only approximates
 THICKEST_END = 65.0  # mm: the widest face that is taken for the cut end of a wall
 UNDER = 0.93  # mm: an edge is on a face if the face lies this far under the part. Odd, so as to meet no real edge
 SHORTEST_STRETCH = 0.05  # mm
+LEVEL = 0.02  # mm: gaps that differ by less are the same
 SLACK = 0.01  # mm: a gap of exactly the tolerance is within it
 
 
@@ -181,4 +183,14 @@ def _lowest_of_rounded(stretches: list[tuple[int, Stretch]]) -> list[Stretch]:
     lowest: dict[int, float] = {}
     for face, stretch in stretches:
         lowest[face] = min(lowest.get(face, np.inf), stretch.gap)
-    return [stretch for face, stretch in stretches if not stretch.radius or stretch.gap < lowest[face] + 0.02]
+    kept = [stretch for face, stretch in stretches if not stretch.radius or stretch.gap < lowest[face] + LEVEL]
+    rounded = [stretch for stretch in kept if stretch.radius]
+    return [one for one in kept if not (one.radius and one.on_curve and any(_above(one, low) for low in rounded))]
+
+
+def _above(stretch: Stretch, lower: Stretch) -> bool:
+    """Between two rounded faces: whether it lies further up the groove whose root is the other."""
+    if lower.gap + LEVEL > stretch.gap or lower.tangent @ stretch.tangent < 0.999:
+        return False
+    middle = (stretch.start + stretch.end) / 2
+    return bool(distance_to_path(middle[None], np.array([lower.start, lower.end]))[0] < stretch.radius)

@@ -13,7 +13,8 @@ from weldbim.joints.contacts import find_stretches
 from weldbim.joints.likeness import Placed, group_alike
 from weldbim.joints.lines import SHORTEST_RUN
 from weldbim.joints.neighbours import near_each_other, near_pairs
-from weldbim.joints.welding import ASSUMED, HOLES, NOT_CUT, OFF_JOINT, WIDEST_ROOT, weld_up
+from weldbim.joints.prepared import WIDEST_ROOT
+from weldbim.joints.welding import ASSUMED, HOLES, NOT_CUT, OFF_JOINT, weld_up
 from weldbim.model.beads import Bead
 from weldbim.model.joints import Assembly, Job, Joint
 from weldbim.model.mapping import Each

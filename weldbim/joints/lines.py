@@ -9,7 +9,7 @@ import numpy as np
 from weldbim.joints.access import inside_section, reachable
 from weldbim.joints.contacts import find_stretches
 from weldbim.joints.paths import JOIN, LEAST_LEDGE, close_loop, rounded, trace
-from weldbim.joints.prepared import in_the_groove, prepared_walls
+from weldbim.joints.prepared import PROBED, WIDE_OPEN, in_the_groove, prepared_walls
 from weldbim.joints.walls import Wall, measure, stations
 from weldbim.model.parts import Part
 from weldbim.model.runs import Form, JointLine, Run
@@ -19,6 +19,7 @@ from weldbim.model.space import connected, cross, distance_to_path, norm
 SHORTEST_RUN = 18.0  # mm: four legs of the smallest fillet, and a leg at each end
 SHORTEST_CORNER = 50.0  # mm: parts that meet corner to corner along less only brush each other
 ALIKE = 1.15  # walls whose thickness differs by less than this ratio take one weld all round
+IN_LINE = 0.1  # of a wall, or 1 mm: it may stand this far off its support and still be welded right through
 SAME_ANGLE = 20.0  # degrees: a greater jump at a corner calls for another weld
 
 
@@ -31,6 +32,7 @@ class Meeting:
     enclosed: bool = False  # other parts of the assembly shut the joint in
     left_open: bool = False  # most of the outline is flush edges, with no corner for a fillet
     unreached: bool = False  # a wall that stands on the joint has no weld on either face
+    stands_off: bool = False  # one wall stops a little too far short of the support
 
 
 def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meeting | None:
@@ -38,7 +40,12 @@ def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meetin
     solids = [pair[0].solid, pair[1].solid]
     smaller = int(solids[1].volume < solids[0].volume * 0.999)
     stretches = [find_stretches(solids[owner], solids[1 - owner], gap) for owner in (0, 1)]
-    prepared = [wall for owner in (0, 1) for wall in prepared_walls(solids[owner], solids[1 - owner], owner, gap)]
+    open_walls = [wall for owner in (0, 1) for wall in prepared_walls(solids[owner], solids[1 - owner], owner, gap)]
+    # Where a tube touches another, its sides stand further off that one's rounded corners than any fit-up gap.
+    flare_gap = max(gap, WIDE_OPEN) if any(stretches) else gap
+    prepared = [
+        wall for wall in open_walls if wall.run.gap <= PROBED + (flare_gap if wall.run.kind == "flare" else gap)
+    ]
     open_corner = not prepared and sum(stretch.length for found in stretches for stretch in found) < SHORTEST_RUN
     if open_corner:
         corners = find_stretches(solids[smaller], solids[1 - smaller], gap, corner_to_corner=True)
@@ -67,14 +74,14 @@ def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meetin
     standing = [sum(wall.run.length for wall in walls if wall.stands and wall.owner == owner) for owner in (0, 1)]
     attached = smaller if abs(standing[0] - standing[1]) < 1 else int(standing[1] > standing[0])
     lines = tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls)))
-    return Meeting(
-        lines, attached, enclosed, left_open, any(_unwelded(wall, walls) for _, found in measured for wall in found)
-    )
+    unreached = any(_unwelded(wall, walls) for _, found in measured for wall in found if wall.stands)
+    stands_off = any(_unwelded(wall, walls) for wall in open_walls if wall not in prepared)
+    return Meeting(lines, attached, enclosed, left_open, unreached, stands_off)
 
 
 def _unwelded(wall: Wall, kept: list[Wall]) -> bool:
     """The heel of a tube at a sharp angle is such a wall."""
-    if not wall.stands or wall.tip or wall.run.length < SHORTEST_CORNER:
+    if wall.tip or wall.run.length < SHORTEST_CORNER:
         return False
     seat = wall.across / max(math.sin(math.radians(wall.run.angle)), 0.1)
     middle, reach = stations(wall.run)[0][2:3], 2 * wall.across + seat + JOIN + wall.run.gap
@@ -215,6 +222,9 @@ def _line(sides: tuple[list[Wall], list[Wall]], pair: tuple[Part, Part], shared:
         along_edge = lead.rise < 1.5 * thickness
         toe = along_edge and lead.rise < thickness - 0.5
         return replace(line, edge=thickness if along_edge else None, rounded=toe)
+    overlap, needed = max(wall.overlap for wall in walls), line.thinner if form == "butt" else thickness
+    if 0 < overlap < needed - max(IN_LINE * needed, 1.0) and not any(wall.prepared for wall in walls):
+        line = replace(line, overlap=overlap)
     if lead.run.closed:
         offsets = lead.run.path - lead.run.path[0]
         over_girth = float(norm(cross(offsets[:-1], offsets[1:]).sum(axis=0))) / 2 / lead.run.length

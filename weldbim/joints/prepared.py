@@ -15,13 +15,18 @@ from weldbim.model.solid import Solid
 from weldbim.model.space import Floats, Span, clip_spans, cross, distance_to_path, norm
 
 WIDE_OPEN = 5.0  # mm at the face: more than any fillet may bridge
+WIDEST_ROOT = 8.0  # mm: a gap up to this may be a root gap that was modelled
+PROBED = 0.25  # mm: how closely the probes find a root gap
 SHORTEST_WALL = 30.0  # mm
 DEPTHS = np.linspace(0.004, 0.996, 13)  # shares of the thickness
 BETWEEN_PROBES = 0.05  # of the opening: how much narrower a feather edge may be than the nearest probe finds
 
 
 def prepared_walls(part: Solid, support: Solid, owner: int, gap: float) -> list[Wall]:
-    """Both faces of each such wall of the part, as runs in the plane of the root."""
+    """Both faces of each such wall of the part, as runs in the plane of the root.
+
+    Those that stand further off than `gap`, up to the widest root, are among them.
+    """
     surface = part.surface
     middles = surface.points.mean(axis=1)
     near = ((middles > support.bounds[0] - THICKEST_END) & (middles < support.bounds[1] + THICKEST_END)).all(axis=1)
@@ -72,9 +77,9 @@ def _faces(
     root = int(np.argmin(openings))
     narrowest = openings[root] - BETWEEN_PROBES * openings[1] * (0 < root < len(DEPTHS) - 1)
     closing = (np.diff(openings[1 : root + 1]) < 0.01).all()
-    if not (
-        closing and -gap <= openings[root] and narrowest <= gap + 0.25 and min(openings[0], 2 * openings[1]) > WIDE_OPEN
-    ):
+    stands_off = narrowest > gap + PROBED and openings[1] > openings[-2] - PROBED  # as seen from its more open face
+    is_open = min(openings[0], 2 * openings[1]) > WIDE_OPEN or stands_off
+    if not (closing and is_open and -gap <= openings[root] and narrowest <= max(gap + PROBED, WIDEST_ROOT)):
         return []
 
     along = cross(face, onward)

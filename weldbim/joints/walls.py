@@ -8,10 +8,12 @@ import numpy as np
 from weldbim.joints.paths import BELOW, LEAST_LEDGE
 from weldbim.model.runs import Run
 from weldbim.model.solid import Solid
-from weldbim.model.space import Floats, Ints, Span
+from weldbim.model.space import Floats, Ints, Span, clip_spans
 
 STATIONS = np.array([0.113, 0.29, 0.46, 0.71, 0.887])  # uneven, so that a web or a hole spoils one at most
+EITHER_WAY = np.array([0.113, 0.29, 0.4991, 0.71, 0.887])  # on a straight: a taper measures the same from either end
 SKIN = 0.73  # mm under a face
+PAST_A_CHAMFER = 5.3  # mm under the support's surface
 STOUTEST = 4.0  # no wall of a section is this many times its main one: such a probe ran along a wall
 AT_SURFACE = 2.5  # mm: a stretch of steel that starts this near a probe is the one it was aimed at
 
@@ -27,6 +29,7 @@ class Wall:
     support_width: float  # across the support, just under its surface
     support_depth: float  # through the support
     support_wall: float  # the support's usual thickness
+    overlap: float  # how much of `across` has the support under it
     prepared: bool = False  # the wall touches only at the root of a groove
 
     @property
@@ -71,7 +74,7 @@ def stations(run: Run) -> tuple[Floats, Ints]:
         facets = run.steps[steps] < run.length / 7  # only at its middle is a facet square to its tube's wall
         return np.where(facets[:, None], (run.path[steps] + run.path[steps + 1]) / 2, points), steps
     start, end = run.path[run.main], run.path[run.main + 1]
-    return start + np.outer(STATIONS, end - start), np.full(len(STATIONS), run.main)
+    return start + np.outer(EITHER_WAY, end - start), np.full(len(STATIONS), run.main)
 
 
 def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -> Wall:
@@ -91,7 +94,13 @@ def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -
     across = _usual([_through(spans) for spans in walls], part.thickness)
     cover = _usual([_through(spans) for spans in covers], part.thickness)
 
-    (under,) = _cast(support, (roots - BELOW * normals, outward))
+    under, deeper = _cast(support, *((roots - below * normals, outward) for below in (BELOW, PAST_A_CHAMFER)))
+    seat = across / max(float(np.sin(turn).min()), 0.1)
+    landed = [
+        max(sum(b - a for a, b in clip_spans(spans, -seat, 0)) for spans in both)
+        for both in zip(under, deeper, strict=True)
+    ]
+    overlap = across if on_curve else round(across * float(np.median(landed)) / seat, 2)
     aim = -SKIN - 0.4 if run.kind == "seam" else LEAST_LEDGE
     beneath = [min(spans, key=lambda span: max(span[0] - aim, aim - span[1]), default=None) for spans in under]
     ledge = math.inf if on_curve else _usual([span and span[1] for span in beneath], math.inf)
@@ -102,9 +111,8 @@ def measure(run: Run, owner: int, part: Solid, support: Solid, on_curve: bool) -
         offsets += [LEAST_LEDGE] if on_curve else [LEAST_LEDGE, min(ledge * 0.53, 31.0), min(ledge * 0.77, 63.0)]
     tries = _cast(support, *((roots + offset * outward, -normals) for offset in offsets))
     through = min(_usual([_through(spans) for spans in tried], math.inf) for tried in tries)
-    return Wall(
-        replace(run, ledge=max(ledge, 0.0)), owner, across, rise, depth, cover, width, through, support.thickness
-    )
+    run = replace(run, ledge=max(ledge, 0.0))
+    return Wall(run, owner, across, rise, depth, cover, width, through, support.thickness, overlap)
 
 
 def _lengthwise(inward: Floats, rising: Floats) -> Floats:

@@ -12,14 +12,13 @@ from weldbim.joints.clashes import run_through
 from weldbim.joints.lines import SHORTEST_CORNER, SHORTEST_RUN, meet
 from weldbim.joints.modelled import as_modelled
 from weldbim.joints.neighbours import near_each_other
+from weldbim.joints.prepared import WIDEST_ROOT
 from weldbim.model.beads import Bead
 from weldbim.model.joints import Joint
 from weldbim.model.parts import Part, Review
 from weldbim.model.settings import Settings
 from weldbim.model.solid import Solid
 from weldbim.model.space import connected
-
-WIDEST_ROOT = 8.0  # mm: a gap up to this, between edges, may be a root gap that was modelled
 
 NOT_CUT = "The parts run through each other: they are not cut to fit, so no weld is given."
 HOLES = "The parts have holes in line and are taken as bolted, though the model has no bolt there."
@@ -28,6 +27,7 @@ ENCLOSED = "Other parts shut this joint in: weld it before they are fitted."
 NEAR_MISS = "The parts are edge to edge, but further apart than the gap tolerance: no weld is given."
 LEFT_OPEN = "Most of the edges of this lap are flush, with no corner for a fillet: they are left unwelded."
 OUT_OF_REACH = "A welder can reach neither face of one of the walls in this joint: that wall is left unwelded."
+STANDS_OFF = "One of the walls in this joint stops short by more than the gap tolerance: that wall is left unwelded."
 COVERED = "Other parts lie across this butt joint, and only its open stretches are given a weld."
 NOT_MODELLED = "The parts touch, but the model has welds elsewhere in this assembly and none here: no weld is given."
 OFF_JOINT = "The model's weld {} lies on no joint of these parts, and is not drawn."
@@ -103,6 +103,7 @@ def _join(pair: tuple[Part, Part], others: list[Solid], settings: Settings, bead
     if beads and not asked and not overridden:
         return _Outcome(doubts=(NOT_MODELLED,))
     flags = {ENCLOSED: meeting.enclosed, LEFT_OPEN: meeting.left_open, OUT_OF_REACH: meeting.unreached}
+    flags[STANDS_OFF] = meeting.stands_off
     flags[COVERED] = any(
         covered_length(line, (first.solid, second.solid), others) > SHORTEST_CORNER for line in meeting.lines
     )

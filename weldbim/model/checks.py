@@ -9,7 +9,7 @@ from typing import Literal
 Limit = Literal["weld", "base metal", "detailing"]
 Status = Literal["pass", "fail", "unchecked"]
 
-ROUNDING = 1e-9  # a demand equal to its capacity passes, whatever the last bit says
+ROUNDING = 1e-7  # a demand equal to its capacity passes, though coordinates far from the origin blur its last digits
 _NAME = re.compile(r"\{([^}]+)\}")
 
 

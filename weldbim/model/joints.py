@@ -47,6 +47,7 @@ class Joint:
     helped: bool = False  # a haunch or a stiffener takes a share of its loads, which is not counted
     copy_rows: tuple[Ints, ...] = ()  # for each copy of the assembly, its rows of the loads
     by_copy: tuple["Joint", ...] = ()  # and the joint under those alone, where the copies differ
+    unturned: tuple[Frame, tuple[JointLine, ...]] | None = None  # the axes it was turned into, and its lines before
 
     @property
     def removed(self) -> bool:
@@ -70,7 +71,14 @@ class Joint:
                 for side, runs in enumerate(line.sides)
             )
             lines.append(replace(line, sides=(first, second)))
-        return replace(self, lines=tuple(lines), welds=welds)
+        return replace(self, lines=tuple(lines), welds=welds, unturned=(frame, self.lines))
+
+    def turned_back(self) -> "Joint":
+        """In the axes of its loads, which are the only ones in which it can be checked."""
+        if self.unturned is None:
+            return self
+        frame, lines = self.unturned
+        return replace(self.seen_from(frame.inverse), lines=lines, unturned=None)
 
     def welds_on(self, line: int, side: int) -> list[Weld]:
         return [weld for weld in self.welds if (weld.line, weld.side) == (line, side)]

@@ -125,6 +125,14 @@ class Run:
         return self.outward if self.kind == "seam" else unit(self.outward + self.rising)
 
     @cached_property
+    def half_turns(self) -> Floats:
+        """At each point of the path, the tangent of half its turn towards the part."""
+        before = np.roll(self.tangents, 1, axis=0)
+        turns = np.tan(np.arctan2(dot(cross(before, self.tangents), self.normals), dot(before, self.tangents)) / 2)
+        turns[0] *= self.closed
+        return np.append(turns, turns[0])
+
+    @cached_property
     def main(self) -> int:
         """The longest step."""
         return int(np.argmax(np.round(self.steps, 2)))
@@ -199,12 +207,18 @@ class JointLine:
     edge: float | None = None  # a lap's edge thickness, where that limits the leg
     rounded: bool = False  # that edge is the toe of a rolled section
     bar: float = 0.0  # where the line goes round a solid bar: its area over its girth
+    overlap: float = 0.0  # where the wall overhangs its support: how much of its thickness lands
+    doubled: tuple[bool, bool] = (False, False)  # that part has another loaded weld straight behind, on its far face
     filled: bool = False  # its runs are the rims of cutouts that are to be filled
     assumed: bool = False  # the form was guessed from typed lines, so limits that hang on it only warn
 
     @property
     def runs(self) -> tuple[Run, ...]:
         return self.sides[0] + self.sides[1]
+
+    def on_face(self, position: int) -> bool:
+        """Whether that part meets the joint with a face, and not with the end of a wall."""
+        return self.form == "lap" or (self.form == "tee" and position == 1)
 
     @property
     def thinner(self) -> float:

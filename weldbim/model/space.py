@@ -74,6 +74,11 @@ class Frame:
     def to_world(self, points: Floats) -> Floats:
         return points @ self.axes + self.origin
 
+    @property
+    def inverse(self) -> "Frame":
+        """The world's axes, as seen from these."""
+        return Frame(self.to_local(np.zeros(3)), self.axes.T)
+
 
 WORLD = Frame(np.zeros(3), np.eye(3))
 
