@@ -11,7 +11,9 @@ from weldbim import InputError
 from weldbim.model.steel import find_grade
 from weldbim.model.units import read_quantity
 from weldbim.pipeline.options import Options
-from weldbim.read.dxf import wording
+from weldbim.read.dxf.actions import read_actions
+from weldbim.read.dxf.labels import read_part_label
+from weldbim.read.dxf.wording import read_weld_note
 from weldbim.read.forces import read_forces
 from weldbim.read.forces.numbers import decimal_mark, read_number
 
@@ -37,22 +39,23 @@ def test_quantities(text, kind):
         assert str(error).startswith(("it ", "the unit", "write")) or "is a unit of" in str(error)
 
 
+ON_A_SKETCH = ["PL", "THK", "ISMC", "L", "CHS", "x", "E250", "kN", "@", "a", "z", "fy=", "fu=", "H", "LG", "NOS", "'"]
+ON_A_SKETCH += ["PLATE", "kNm", "CW", "±", ":", "T="]
+
+
 @settings(max_examples=600)
-@given(
-    st.sampled_from(["", " "]).flatmap(
-        lambda gap: made_of(
-            "PL", "THK", "ISMC", "L", "CHS", "x", "E250", "kN", "@", "a", "z", "fy=", "fu=", "H", between=gap
-        )
-    )
-)
+@given(st.sampled_from(["", " "]).flatmap(lambda gap: made_of(*ON_A_SKETCH, between=gap)))
 def test_labels(text):
     steel = find_grade(text)
     assert steel is None or 0 < steel.fy(10) <= steel.fu(10) < math.inf
     for inches in (False, True):
-        label, action = wording.read_part_label(text, inches), wording.read_action(text, inches)
+        label = read_part_label(text, inches)
         assert label is None or 0 < label.thickness < math.inf
-        assert action is None or math.isfinite(action[1] + action[2])
-        assert all(size is None or size > 0 for size in (wording.read_weld_note(text, inches) or ())[:2])
+        try:
+            assert all(math.isfinite(action.force + action.moment) for action in read_actions(text, inches))
+        except ValueError as error:
+            assert ". Write " in str(error)
+        assert all(size is None or size > 0 for size in (read_weld_note(text, inches) or ())[:2])
 
 
 @given(st.floats(-1e9, 1e9), st.sampled_from([(",", "."), (".", ","), (" ", ","), ("'", "."), ("", ",")]))

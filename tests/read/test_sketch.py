@@ -7,7 +7,8 @@ from sketch_pad import Pad
 
 import weldbim
 from tests.scenes import lengths, welds_of
-from weldbim.read.dxf.wording import read_action, read_part_label
+from weldbim.read.dxf.actions import read_actions
+from weldbim.read.dxf.labels import read_part_label
 
 FLAT = [(50, -50), (450, -50), (450, 50), (50, 50)]
 
@@ -206,14 +207,66 @@ def test_one_file_holds_many_connections(read):
         ("ISMC 300", 7.8, "", None),
         ("L90x90x8", 8, "", None),
         ("pl 200x12,5 S355JR", 12.5, "", "S355"),
+        ("6 THK x 100 x 450 LG", 6, "", None),
+        ("100 WIDE x 6 THK", 6, "", None),
+        ("PL 8 THK x 100", 8, "", None),
+        ("PL 200x300 10 THK", 10, "", None),
+        ("PL1 10 THK", 10, "PL1", None),
+        ("BL2 PL10", 10, "BL2", None),
+        ("PL1 1/2 THK", 38.1, "", None),
+        ("PL 3/8 x 4 x 1'-2\"", 9.525, "", None),
+        ("PL 8 1/2 x 1/2", 12.7, "", None),
+        ("10mm PLATE", 10, "", None),
+        ("f1 100x10 FLAT", 10, "f1", None),
+        ("10 mm THK. M.S. PLATE", 10, "", None),
+        ("PL10 GR 50", 10, "", None),
+        ("PL10 A572 GR 50", 10, "", "A572-50"),
+        ("PL10 IS 2062 GR E350", 10, "", "E350"),
+        ("2 NOS PL10", 10, "", None),
+        ("2 ISA 100x100x8 B/B", 8, "", None),
+        ("101 PL10", 10, "101", None),
+        ("CHS 100x8 x 300 LG", 8, "", None),
+        ("L75x75x8x300", 8, "", None),
     ],
 )
 def test_labels(text, thickness, mark, grade):
     label = read_part_label(text, inches=False)
-    assert (label.thickness, label.mark, label.steel and label.steel.name) == (thickness, mark, grade)
+    assert (round(label.thickness, 6), label.mark, label.steel and label.steel.name) == (thickness, mark, grade)
 
 
-def test_forces():
-    assert read_action("ULS1: 150 kN @ 200", False) == ("ULS1", 150e3, 0, 200)
-    assert read_action("3 kNm", False) == ("Load", 0, 3e6, None)
-    assert read_action("1,500 kN", False) is None
+def test_the_sizes_of_a_plate_share_a_unit():
+    assert read_part_label("PL 1 x 6", inches=True).thickness == 25.4
+    assert read_part_label("PL 10 x 100", inches=True).thickness == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("ULS1: 150 kN @ 200", [("ULS1", 150e3, 0, 200)]),
+        ("ULS1 150 kN", [("ULS1", 150e3, 0, None)]),
+        ("P = 150 kN at 0.2 m", [("Load", 150e3, 0, 200)]),
+        ("P 150,5 kN (factored)", [("Load", 150.5e3, 0, None)]),
+        ("150 kN IN TENSION", [("Load", 150e3, 0, None)]),
+        ("-150 kN", [("Load", -150e3, 0, None)]),
+        ("3 kNm", [("Load", 0, 3e6, None)]),
+        ("3 kNm CW", [("Load", 0, -3e6, None)]),
+        ("3 kN-m anti-clockwise", [("Load", 0, 3e6, None)]),
+        ("Pu=150kN, Mu=20kNm", [("Load", 150e3, 0, None), ("Load", 0, 20e6, None)]),
+        ("P=150 kN M=20 kNm", [("Load", 150e3, 0, None), ("Load", 0, 20e6, None)]),
+    ],
+)
+def test_forces(text, said):
+    assert [action[:4] for action in read_actions(text, False)] == said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("1,500 kN", "1 200 kN", "1.200 kN", "2 x 150 kN", "2x150kN", "100/250 kN", "100-250 kN", "150 kN/m"),
+        *("DL 100 kN + LL 80 kN", "A: 50 kN B: 900 kN", "150 kN @ 30°", "150 kN @ 30 DEG", "150 kN EACH"),
+        *("150 kN (unfactored)", "150 kN CW", "-3 kNm CW", "1.5e3 kN"),
+    ],
+)
+def test_a_load_that_cannot_be_read_whole_is_refused(read, text):
+    with pytest.raises(weldbim.InputError, match=r"at \(.*on the LOAD layer.*Write"):
+        read(lap().arrow((450, 0), (550, 0), text, (500, 20)))

@@ -1,5 +1,6 @@
 """From a sketch to a job, in which each set of touching outlines is an assembly."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -19,19 +20,24 @@ from weldbim.joints.cutouts import cutout_outline, measured, slot_in
 from weldbim.joints.prisms import pierced
 from weldbim.joints.stacking import Laid, connections, stack
 from weldbim.joints.welding import weld_up
+from weldbim.model.errors import InputError
 from weldbim.model.forces import Forces
 from weldbim.model.joints import Assembly, Copy, Job, Joint, Lap
 from weldbim.model.loads import Loads, joined
 from weldbim.model.parts import Review
 from weldbim.model.request import Request
 from weldbim.model.settings import Settings
-from weldbim.model.sketch import Arrow, Sketch, WeldNote
+from weldbim.model.sketch import NO_CASE, Arrow, Sketch, WeldNote
 from weldbim.model.space import Floats, Frame, X, Z, cross, norm, unit
 from weldbim.model.steel import Steel
 
 NO_PATH = "A force acts on a part with several joints, so its path is not known: they are unchecked."
 NO_JOINT = "A force acts on a part that has no weld."
 OFF_JOINT = "A line on the WELD layer lies on no joint, and is not welded."
+ALONE = "{} touches no other part, and has no weld."
+NO_FILLET = "{}, on the WELD layer, is a fillet's size, and its joint is a butt: the size is not used."
+UNNAMED_CASE = "Of the loads on this joint, some name a case and some do not: they are not taken to act together."
+MOST_REVERSING = 8  # forces and moments of one case on one part; each doubles the cases
 
 
 def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel, forces: Forces | None = None) -> Job:
@@ -41,13 +47,14 @@ def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel, forc
         for number, outlines in enumerate(connections(sketch, gap), 1)
     ]
     laid = {one.part.id: one for some in stacks for one in some}
-    review: list[Review] = []
+    review = [Review((one.part.id,), doubt) for one in laid.values() for doubt in one.doubts]
+    review += [Review((some[0].part.id,), ALONE.format(some[0].outline.name)) for some in stacks if len(some) == 1]
     joints: list[Joint] = []
     for some in stacks:
         found, doubts = weld_up(with_choices(drill([one.part for one in some], ()), settings.choices), settings)
         joints += [_upper_first(joint, laid) for joint in found]
         review += doubts
-    joints, stray = chosen_lines(joints, sketch.weld_lines)
+    joints, traced, stray = chosen_lines(joints, sketch.weld_lines)
     review += [Review((_nearest(line, laid).part.id,), OFF_JOINT) for line in stray]
 
     arrows: dict[Joint, list[tuple[Arrow, int]]] = {}
@@ -58,13 +65,20 @@ def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel, forc
             arrows.setdefault(holding[0], []).append((arrow, 1 if holding[0].parts[0] == part_id else -1))
         else:
             review.append(Review((part_id,), NO_PATH if holding else NO_JOINT))
+    for joint, acting in arrows.items():
+        if len({arrow.case == NO_CASE for arrow, _ in acting}) > 1:
+            review.append(Review(joint.parts, UNNAMED_CASE))
     notes: dict[Joint, list[WeldNote]] = {}
     for note in sketch.weld_notes if joints else ():
         notes.setdefault(min(joints, key=lambda joint: _distance(joint, note.at)), []).append(note)
-    job = Job(sketch.title, settings, tuple(one.part for one in laid.values()), (), tuple(review), (), sketch.notices)
+    for joint, said in notes.items():
+        if (sized := _sized(said)) and any(line.form == "butt" for line in joint.lines):
+            review.append(Review(joint.parts, NO_FILLET.format(sized.name)))
+    listed = tuple(dict.fromkeys(review))
+    job = Job(sketch.title, settings, tuple(one.part for one in laid.values()), (), listed, (), sketch.notices)
     job, loaded = _tabled(job, stacks, joints, forces) if forces else (job, joints)
     designed = [
-        _design(own, laid, arrows.get(joint, []), notes.get(joint, []), settings)
+        _design(own, laid, arrows.get(joint, []), notes.get(joint, []), joint in traced, settings)
         for joint, own in zip(joints, loaded, strict=True)
     ]
 
@@ -113,45 +127,63 @@ def _distance(joint: Joint, at: Floats) -> float:
     )
 
 
-def _loads(arrows: list[tuple[Arrow, int]], level: float) -> Loads | None:
+def _loads(arrows: list[tuple[Arrow, int]]) -> Loads | None:
     """Arrows of one case act together. Where both parts have one, they are action and reaction, and one side counts."""
     cases: dict[str, list[tuple[Arrow, int]]] = {}
     for arrow, sign in arrows:
-        cases.setdefault(arrow.case, []).append((arrow, sign))
+        cases.setdefault("".join(arrow.case.casefold().split()), []).append((arrow, sign))
     rows = []
-    for name, acting in cases.items():
+    for acting in cases.values():
+        name = acting[0][0].case
         for sign in sorted({sign for _, sign in acting}, reverse=True):
             own = [arrow for arrow, side in acting if side == sign]
-            origin = np.append(own[0].ends[1], level)
-            forces = [sign * arrow.force * unit(np.append(arrow.ends[1] - arrow.ends[0], 0)) for arrow in own]
-            arms = [np.append(arrow.ends[1] - origin[:2], arrow.height or 0.0) for arrow in own]
-            moment = sum(
-                cross(arm, force) + sign * arrow.moment * Z for arm, force, arrow in zip(arms, forces, own, strict=True)
-            )
-            rows.append(
-                (
-                    name if sign == acting[0][1] else f"{name}, reaction",
-                    sum(forces),
-                    moment,
-                    np.append(origin[:2], np.nan),
+            origin, title = own[0].ends[1], name if sign == acting[0][1] else f"{name}, reaction"
+            forces = np.array([arrow.force * unit(np.append(arrow.ends[1] - arrow.ends[0], 0)) for arrow in own])
+            arms = np.array([np.append(arrow.ends[1] - origin, arrow.height or 0.0) for arrow in own])
+            moments = cross(arms, forces) + np.outer([arrow.moment for arrow in own], Z)
+            if sum(arrow.reverses for arrow in own) > MOST_REVERSING:
+                raise InputError(
+                    f"over {MOST_REVERSING} loads of case '{name}' have ±. Write out the cases that govern."
                 )
-            )
+            for ways in itertools.product(*((1, -1) if arrow.reverses else (1,) for arrow in own)):
+                signs = "".join("+" if way > 0 else "-" for way, one in zip(ways, own, strict=True) if one.reverses)
+                factors = sign * np.array(ways)
+                rows.append(
+                    (f"{title} ({signs})" if signs else title, factors @ forces, factors @ moments, (*origin, np.nan))
+                )
     if not rows:
         return None
     names, pushes, turns, points = zip(*rows, strict=True)
     return Loads(names, np.array(pushes), np.array(turns), np.array(points))
 
 
+def _sized(notes: list[WeldNote]) -> WeldNote | None:
+    """The note that gives a joint its size."""
+    sized = [note for note in notes if note.leg or note.throat]
+    for note in sized:
+        if (note.leg, note.throat) != (sized[0].leg, sized[0].throat):
+            raise InputError(
+                f"{sized[0].name} and {note.name}, on the WELD layer, give one joint two sizes. "
+                "Keep one, or move each nearer to its own joint."
+            )
+    return sized[0] if sized else None
+
+
 def _design(
-    joint: Joint, laid: dict[str, Laid], arrows: list[tuple[Arrow, int]], notes: list[WeldNote], settings: Settings
+    joint: Joint,
+    laid: dict[str, Laid],
+    arrows: list[tuple[Arrow, int]],
+    notes: list[WeldNote],
+    traced: bool,
+    settings: Settings,
 ) -> Joint:
+    """A joint that has a size, or is `traced` on the WELD layer, is checked as it is drawn and gains no slots."""
     upper, lower = (laid[part_id] for part_id in joint.parts)
-    leg, throat = (next((size for note in notes if (size := getattr(note, name))), None) for name in ("leg", "throat"))
     lapped = all(line.form == "lap" for line in joint.lines) and upper.level > lower.level
-    sized = (leg or throat) and all(line.form != "butt" for line in joint.lines)
-    request = Request("fillet" if sized else None, leg if sized else None, throat if sized and not leg else None)
+    sized = _sized(notes) if all(line.form != "butt" for line in joint.lines) else None
+    request = Request("fillet", sized.leg, sized.throat) if sized else Request()
     request = replace(request, returns=any(note.returns for note in notes), one_size=lapped)
-    loads = joined(_loads(arrows, upper.level), joint.loads)
+    loads = joined(_loads(arrows), joint.loads)
     joint = replace(joint, request=request, site=any(note.site for note in notes), loads=loads)
     if not lapped or (joint.chosen_by and joint.chosen_by.sets_weld):
         return with_capacity(design_joint(joint, settings), find_code(settings.code))
@@ -178,7 +210,7 @@ def _design(
     sides_alone = not slots and all(abs(run.tangents @ along).min() > 0.99 for line in joint.lines for run in line.runs)
     joint = replace(joint, lap=Lap(length, width if sides_alone else None))
     designed = design_joint(joint, settings)
-    if designed.status == "fail" and not slots and region.area:
+    if designed.status == "fail" and not (slots or sized or traced) and region.area:
         largest = largest_leg(joint, settings)
         designed = chosen_leg(with_cutouts(with_leg(joint, largest), region, along, "slots", settings, width), largest)
     return with_capacity(designed, find_code(settings.code))

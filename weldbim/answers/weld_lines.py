@@ -16,23 +16,25 @@ BESIDE = 8.0  # mm: a weld line may be drawn this far off its edge, so that it s
 NEAR_SIDE = "A lap is welded along the upper part's edges, on the side that the sketch shows."
 
 
-def chosen_lines(joints: Sequence[Joint], drawn: Sequence[Floats]) -> tuple[list[Joint], list[Floats]]:
+def chosen_lines(joints: Sequence[Joint], drawn: Sequence[Floats]) -> tuple[list[Joint], set[Joint], list[Floats]]:
     """A joint with lines on the WELD layer keeps what lies along them, and any other lap its near side.
 
-    The drawn lines that lie on no joint are given too.
+    The joints that have such lines are given too, and the lines that lie on no joint.
     """
     used: set[int] = set()
+    traced: set[Joint] = set()
     chosen = []
     for joint in joints:
         lines = [kept for line in joint.lines if (kept := _along(line, drawn, used))]
-        notes = joint.notes
-        if not lines:
+        notes, has_lines = joint.notes, bool(lines)
+        if not has_lines:
             lines = [line for line in joint.lines if line.form != "lap" or line.parts == joint.parts] or list(
                 joint.lines
             )
             notes += (NEAR_SIDE,) * (len(lines) < len(joint.lines))
         chosen.append(replace(joint, lines=with_free_ends(lines), notes=notes))
-    return chosen, [line for index, line in enumerate(drawn) if index not in used]
+        traced.update(chosen[-1:] if has_lines else ())
+    return chosen, traced, [line for index, line in enumerate(drawn) if index not in used]
 
 
 def _along(line: JointLine, drawn: Sequence[Floats], used: set[int]) -> JointLine | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from weldbim.joints.misfits import OPEN, TRUE_TO_SIZE, misfits, standing_height
 from weldbim.joints.prisms import pierced, prism, section_outline
 from weldbim.model.parts import Part
 from weldbim.model.sections import Section
@@ -15,7 +16,6 @@ from weldbim.model.space import WORLD, Floats, Frame, Z, connected, cross, norm,
 from weldbim.model.steel import Steel
 
 STANDS_HIGH = 150.0  # mm, where the label gives no height
-TRUE_TO_SIZE = 0.12  # how far a drawn width may be from its section's
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,7 @@ class Laid:
     level: float  # of its underside
     stands: bool
     flat: shapely.Polygon  # where its face is plain plate
+    doubts: tuple[str, ...] = ()  # about its label and outline, for review
 
 
 def connections(sketch: Sketch, gap: float) -> list[list[Outline]]:
@@ -65,8 +66,9 @@ def stack(outlines: Sequence[Outline], sketch: Sketch, mark: str, gap: float, de
         covered = any(
             other is not outline and rank(other) > rank(outline) and overlaps(other, outline) for other in outlines
         )
+        doubts = tuple(f"{outline.name} {doubt}." for doubt in (*label.doubts, *misfits(outline, stands)))
         if stands:
-            solid = prism(_with_bore(outline), level, level + (label.height or STANDS_HIGH), WORLD)
+            solid = prism(_with_bore(outline), level, level + (standing_height(outline) or STANDS_HIGH), WORLD)
         elif label.section and not covered and (lying := _lying(outline, label.section, level, sketch.loose_lines)):
             solid, flat = lying
         else:
@@ -75,7 +77,7 @@ def stack(outlines: Sequence[Outline], sketch: Sketch, mark: str, gap: float, de
         part = Part(
             outline.id, "" if profile else "PLATE", label.mark, profile, label.steel or default_steel, solid, mark, mark
         )
-        laid.append(Laid(outline, part, level, stands, flat))
+        laid.append(Laid(outline, part, level, stands, flat, doubts))
     return laid
 
 
@@ -96,7 +98,7 @@ def _is_end_on(outline: Outline) -> bool:
     sizes, section = norm(_sides(outline)[1]), outline.label.section
     if section is None or section.shape == "flat":
         return outline.label.height is not None or _near(sizes[0], outline.label.thickness)
-    solid_looking = section.shape not in ("pipe", "box") and outline.shape.area > 0.6 * outline.shape.convex_hull.area
+    solid_looking = section.shape not in ("pipe", "box") and outline.shape.area > OPEN * outline.shape.convex_hull.area
     true = np.sort(np.ptp(shapely.get_coordinates(section_outline(section).minimum_rotated_rectangle), axis=0))
     fits = all(map(_near, sizes, sorted((section.depth, section.width)))) or all(map(_near, sizes, true))
     return (fits or section.shape == "angle") and not solid_looking

@@ -8,6 +8,8 @@ from weldbim.model.sections import Section
 from weldbim.model.space import Floats
 from weldbim.model.steel import Steel
 
+NO_CASE = "Load"  # the case of a load whose text names none
+
 
 @dataclass(frozen=True)
 class PartLabel:
@@ -18,6 +20,12 @@ class PartLabel:
     steel: Steel | None = None
     on_top: bool = False
     height: float | None = None  # of a part that stands on another
+    sizes: tuple[float, ...] = ()  # any width and length
+    count: int = 1
+    typical: bool = False  # it is also for the like outlines that have no label
+    in_a_note: bool = False  # the text is a caption or a sentence, and may be no label
+    doubts: tuple[str, ...] = ()  # for review; each follows the label's text in a sentence
+    fault: str = ""  # why the part is refused, in the same form
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +35,11 @@ class Outline:
     id: str
     shape: shapely.Polygon
     label: PartLabel
+    place: str = ""  # a point in it, as the drafter would type it
+
+    @property
+    def name(self) -> str:
+        return f"'{self.label.text}' at {self.place}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +51,7 @@ class Arrow:
     force: float
     moment: float  # anticlockwise
     height: float | None  # above the weld plane
+    reverses: bool = False  # it acts either way
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +61,7 @@ class WeldNote:
     throat: float | None
     site: bool
     returns: bool
+    name: str = ""  # its text and place
 
 
 @dataclass(frozen=True, eq=False)

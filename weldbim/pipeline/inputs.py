@@ -107,7 +107,7 @@ def _from_sketch(asked: _Asked) -> Designed:
     from weldbim.answers.sketches import answer_sketch
     from weldbim.read.dxf.sketch import read_sketch
 
-    sketch = read_sketch(asked.source, asked.unit)
+    sketch = read_sketch(asked.source, asked.unit, asked.settings.grades)
     settings = _in_system(asked.settings, sketch.unit in (INCH, FOOT))
     return Designed(asked.source, answer_sketch(sketch, settings, default_steel(settings), asked.forces), sketch)
 

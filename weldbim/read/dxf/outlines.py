@@ -1,6 +1,7 @@
 """Which loops are parts: those with a label inside, on a leader, in their layer's name or in their block."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,10 +10,12 @@ import shapely
 from weldbim.model.errors import InputError
 from weldbim.model.sketch import Outline, PartLabel
 from weldbim.model.space import Floats, norm
+from weldbim.model.steel import Steel
 from weldbim.model.units import figure
 from weldbim.read.dxf.entities import Contents, Words
+from weldbim.read.dxf.labels import read_part_label
 from weldbim.read.dxf.loops import HAIR, Loop, split_loop
-from weldbim.read.dxf.wording import read_part_label
+from weldbim.read.dxf.unlabelled import by_likeness, by_notes, like_frames, like_parts, with_doubt
 
 AT_THE_TEXT = 2.5  # text heights from a text to the end of its leader
 ON_THE_EDGE = 2.0  # mm from a leader's tip to the outline that it means
@@ -25,6 +28,7 @@ class Labelling:
     loops: list[Loop]
     loose: list[Floats]
     inches: bool
+    grades: Mapping[str, Steel]
 
     def place(self, at: Floats) -> str:
         """As the drafter would type it."""
@@ -34,7 +38,7 @@ class Labelling:
 
     def divided(self) -> "Labelling":
         """An outline with a line right across it, and a label on each side of that, is two parts."""
-        texts = (words for words in self.contents.words if read_part_label(words.text, self.inches))
+        texts = (words for words in self.contents.words if self._label(words.text))
         aims = [shapely.Point(self._aim(words)[0]) for words in texts]
         valid, loops = [loop for loop in self.loops if loop.shape.is_valid], []
         for loop in self.loops:
@@ -61,7 +65,11 @@ class Labelling:
                     f"the outline of '{labelled[loop].text}' crosses itself at {self.place(at)}. Redraw that corner."
                 )
         spare = [loop for loop in self.loops if loop not in labelled and loop.shape.is_valid]
+        by_notes(labelled, self._noted(labelled, spare))
+        by_likeness(labelled, spare)
+        spare = [loop for loop in spare if loop not in labelled]
         self._all_have_thickness(labelled, spare)
+        self._judge(labelled, spare)
         holes: dict[Loop, list[shapely.Polygon]] = {}
         for loop in spare:
             if around := [part for part in labelled if part.shape.contains_properly(loop.shape)]:
@@ -73,9 +81,45 @@ class Labelling:
                 f"{ids[index]}/{index}" if ids[index] in ids[:index] else ids[index],
                 _pierced(loop.shape, holes.get(loop, [])),
                 label,
+                self._within(loop),
             )
             for index, (loop, label) in enumerate(labelled.items())
         ]
+
+    def _label(self, text: str) -> PartLabel | None:
+        label = read_part_label(text, self.inches, self.grades)
+        return None if label is None or label.in_a_note else label
+
+    def _within(self, loop: Loop) -> str:
+        return self.place(shapely.get_coordinates(loop.shape.point_on_surface())[0])
+
+    def _noted(self, labelled: dict[Loop, PartLabel], spare: list[Loop]) -> dict[Loop, PartLabel]:
+        """The spare loops that a note with a size in it lies in or points to."""
+        found: dict[Loop, PartLabel] = {}
+        for words in self.contents.words:
+            if (label := read_part_label(words.text, self.inches, self.grades)) and label.in_a_note:
+                at, pointed = self._aim(words)
+                point, box = shapely.Point(at), shapely.box(*words.box.ravel())
+                near = [
+                    loop
+                    for loop in (*labelled, *spare)
+                    if loop.shape.distance(point) <= ON_THE_EDGE * pointed and not _is_balloon(loop.shape, box)
+                ]
+                if near and (loop := min(near, key=lambda loop: loop.shape.area)) not in labelled:
+                    found.setdefault(loop, label)
+        return found
+
+    def _judge(self, labelled: dict[Loop, PartLabel], spare: list[Loop]) -> None:
+        for loop, label in labelled.items():
+            if label.fault:
+                raise InputError(f"'{label.text}' at {self._within(loop)} {label.fault}.")
+        for host, loop in like_parts(labelled, spare):
+            taken = "taken as a hole" if host.shape.contains_properly(loop.shape) else "left out"
+            doubt = f"has an outline with no label at {self._within(loop)}, which is {taken}. If it is a part, label it"
+            labelled[host] = with_doubt(labelled[host], doubt)
+        for loop in like_frames(labelled):
+            doubt = "is taken as a plate under all the other parts. If it is a frame, put it on a layer called BORDER"
+            labelled[loop] = with_doubt(labelled[loop], doubt)
 
     def _by_blocks(self) -> dict[Loop, PartLabel]:
         said: dict[str, list[str]] = {}
@@ -84,7 +128,7 @@ class Labelling:
             said.setdefault(words.block, []).append(f"{words.text} THK" if bare else words.text)
         found: dict[Loop, PartLabel] = {}
         for block, texts in said.items():
-            label = read_part_label(" ".join(texts), self.inches)
+            label = self._label(" ".join(texts))
             if label and (own := [loop for loop in self.loops if loop.first.block == block]):
                 biggest = max(own, key=lambda loop: loop.shape.convex_hull.area)
                 boxes = [shapely.box(*words.box.ravel()) for words in self.contents.words if words.block == block]
@@ -96,7 +140,7 @@ class Labelling:
         aimed = [
             (label, at, self._candidates(label, at, pointed, words))
             for words in self.contents.words
-            if not (words.block and words.block in done) and (label := read_part_label(words.text, self.inches))
+            if not (words.block and words.block in done) and (label := self._label(words.text))
             for at, pointed in [self._aim(words)]
         ]
         # A label that lies in one outline alone is settled first, which frees those that lie in an overlap.
@@ -180,7 +224,7 @@ class Labelling:
 
     def _by_layers(self, labelled: dict[Loop, PartLabel]) -> None:
         for layer in dict.fromkeys(stroke.layer for stroke in self.contents.strokes):
-            if label := read_part_label(re.sub(r"(?<=[A-Za-z\d])-(?=[A-Za-z])", " ", layer), self.inches):
+            if label := self._label(re.sub(r"(?<=[A-Za-z\d])-(?=[A-Za-z])", " ", layer)):
                 own = [loop for loop in self.loops if loop.first.layer == layer]
                 if not own:
                     end = next(stroke.points[0] for stroke in self.contents.strokes if stroke.layer == layer)

@@ -1,6 +1,7 @@
 """From a DXF file to a sketch: outlines, and what the WELD and LOAD layers say."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,16 +11,19 @@ import shapely
 from weldbim.model.errors import InputError
 from weldbim.model.sketch import Arrow, Outline, Sketch, WeldNote
 from weldbim.model.space import Floats, norm
+from weldbim.model.steel import Steel
 from weldbim.model.units import FOOT, INCH, figure
+from weldbim.read.dxf.actions import read_actions
 from weldbim.read.dxf.entities import Contents, Stroke, read_contents
 from weldbim.read.dxf.loops import find_loops
 from weldbim.read.dxf.opening import open_dxf
 from weldbim.read.dxf.outlines import Labelling
-from weldbim.read.dxf.wording import read_action, read_weld_note
+from weldbim.read.dxf.wording import read_weld_note
 
 HEADER_UNITS = {1: INCH, 2: FOOT, 4: 1.0, 5: 10.0, 6: 1000.0}
 LONGEST_PART, WIDEST_PART, SMALLEST_PART = 40_000.0, 4_500.0, 12.0  # mm
 NAME_THE_UNIT = "Give the drawing's unit with --units: mm, cm, m, in or ft."
+COPY_ENDING = re.compile(r"_welded(?:_(\d{1,6}))?$")  # of the name of a copy that weldbim wrote
 
 _WELD, _LOAD = re.compile(r"WELDS?", re.IGNORECASE), re.compile(r"LOADS?", re.IGNORECASE)
 _NOT_PARTS = re.compile(
@@ -27,7 +31,7 @@ _NOT_PARTS = re.compile(
 )
 
 
-def read_sketch(path: Path, unit: float | None) -> Sketch:
+def read_sketch(path: Path, unit: float | None, grades: Mapping[str, Steel]) -> Sketch:
     document = open_dxf(path)
     unit = unit or HEADER_UNITS.get(document.header.get("$INSUNITS", 0))
     if unit is None:
@@ -47,7 +51,7 @@ def read_sketch(path: Path, unit: float | None) -> Sketch:
         words=[words for words in contents.words if not special(words.layer)],
         leaders=[leader for leader in contents.leaders if not special(leader.layer)],
     )
-    labelling = Labelling(drawn, *find_loops(drawn.strokes), inches).divided()
+    labelling = Labelling(drawn, *find_loops(drawn.strokes), inches, grades).divided()
     try:
         outlines = labelling.outlines()
     except InputError as error:
@@ -64,15 +68,15 @@ def read_sketch(path: Path, unit: float | None) -> Sketch:
         _check_size(outline, unit)
     notes = []
     for words in (words for words in contents.words if _WELD.fullmatch(words.layer)):
+        where = f"'{words.text}' at {labelling.place(words.middle)}"
         if (note := read_weld_note(words.text, inches)) is None:
-            where = f"'{words.text}' at {labelling.place(words.middle)}"
             raise InputError(
                 f"{where}, on the WELD layer, is not understood. Write a size such as z6 or a4, SITE or RETURN."
             )
-        notes.append(WeldNote(words.middle if words.tip is None else words.tip, *note))
+        notes.append(WeldNote(words.middle if words.tip is None else words.tip, *note, where))
     heights = [words.height for words in drawn.words if words.height > 0]
     return Sketch(
-        path.stem.removesuffix("_welded"),
+        COPY_ENDING.sub("", path.stem),
         tuple(outlines),
         tuple(stroke.points for stroke in contents.strokes if _WELD.fullmatch(stroke.layer)),
         tuple(notes),
@@ -112,16 +116,19 @@ def _arrows(contents: Contents, labelling: Labelling) -> list[Arrow]:
     barbs += [at for at, layer in contents.heads if _LOAD.fullmatch(layer)]
     arrows, used = [], set()
     for words in (words for words in contents.words if _LOAD.fullmatch(words.layer)):
-        action = read_action(words.text, labelling.inches)
         where = f"'{words.text}' at {labelling.place(words.middle)}, on the LOAD layer,"
-        if action is None:
-            raise InputError(f"{where} is no force. Write it with its unit and a decimal point, as in 150 kN.")
-        if action[1] and not shafts:
+        try:
+            actions = read_actions(words.text, labelling.inches)
+        except ValueError as error:
+            raise InputError(f"{where} {error}.") from None
+        pushes = any(action.force for action in actions)
+        if pushes and not shafts:
             raise InputError(f"{where} has no arrow. Draw a line on that layer, from its tail to its head.")
         box = shapely.box(*words.box.ravel())
-        shaft = min(shafts, key=lambda stroke: lines[stroke].distance(box)) if action[1] else None
+        shaft = min(shafts, key=lambda stroke: lines[stroke].distance(box)) if pushes else None
         used.add(shaft)
-        arrows.append(Arrow(_tail_and_head(shaft, barbs) if shaft else np.array([words.middle] * 2), *action))
+        ends = _tail_and_head(shaft, barbs) if shaft else np.array([words.middle] * 2)
+        arrows += [Arrow(ends, *action) for action in actions]
     for shaft in (shaft for shaft in shafts if shaft not in used and len(shaft.points) < 5):
         raise InputError(
             f"the arrow at {labelling.place(shaft.points[0])} has no force. Write one beside it, as in 150 kN."
