@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import shapely
 from ifc_writer import Model, Piece, i_section
+from sketch_pad import Pad
 
 import weldbim
 from tests import scenes
@@ -173,3 +174,42 @@ def test_revisions_leave_out_i_and_o():
         "BA",
         "AAA",
     ]
+
+
+def sketch(path, *stations):
+    """A lap at each station, drawn in this order. Each is known by its plate's mark."""
+    pad = Pad()
+    for x in stations:
+        pad.box(x, 0, x + 300, 300).text(f"g{x} PL16", (x + 10, 270))
+        pad.box(x + 200, 100, x + 550, 200).text("PL10", (x + 400, 140))
+    return pad.save(path)
+
+
+@pytest.mark.parametrize("order", [(1000, 2000, 0), (0, 1000, 2000)], ids=["same handles", "new handles"])
+def test_a_sketch_keeps_its_marks_when_it_gains_a_connection_on_the_left(tmp_path, order):
+    before = places(weldbim.detail(sketch(tmp_path / "job.dxf", 1000, 2000), tmp_path / "out"))
+    sheet = (tmp_path / "out" / "sheets" / "S1.dxf").read_bytes()
+    after = places(weldbim.detail(sketch(tmp_path / "job.dxf", *order), tmp_path / "out"))
+    assert before.items() < after.items()
+    assert changes(tmp_path, 2) == {("added", item) for item in ("S3-W1", "S3-W2", "S3-W3", "sheets/S3.dxf")}
+    assert (tmp_path / "out" / "sheets" / "S1.dxf").read_bytes() == sheet
+
+
+def test_the_mark_of_a_deleted_connection_is_not_given_again(tmp_path):
+    for stations in ((0, 1000), (1000,), (1000, 2000)):
+        data = weldbim.detail(sketch(tmp_path / "job.dxf", *stations), tmp_path / "out").data
+    assert [joint["sheet"] for joint in data["joints"]] == ["S2", "S3"]
+
+
+def test_the_copy_of_a_sketch_is_run_where_it_lies_and_is_not_changed(tmp_path):
+    out = tmp_path / "out"
+    first = places(weldbim.detail(sketch(tmp_path / "job.dxf", 0), out))
+    copy = ezdxf.readfile(out / "job_welded.dxf")
+    copy.modelspace().add_text("6", dxfattribs={"layer": "WELD", "insert": (240, 210)})
+    copy.save()
+    edited = (out / "job_welded.dxf").read_bytes()
+    assert places(weldbim.detail(out / "job_welded.dxf", out)) == first
+    assert weldbim.detail(out / "job_welded_2.dxf", out).changes == ""
+    assert (out / "job_welded.dxf").read_bytes() == edited
+    assert (out / "job_welded_3.dxf").is_file()
+    assert revision(out / "sheets" / "S1.dxf") == "B"

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from weldbim.answers.connections import connection_marks
 from weldbim.answers.forces import with_forces
 from weldbim.answers.search import chosen_leg, largest_leg, with_leg
 from weldbim.answers.slots import cutout_lines, with_cutouts
@@ -22,8 +23,10 @@ from weldbim.joints.stacking import Laid, connections, stack
 from weldbim.joints.welding import weld_up
 from weldbim.model.errors import InputError
 from weldbim.model.forces import Forces
+from weldbim.model.history import History
 from weldbim.model.joints import Assembly, Copy, Job, Joint, Lap
 from weldbim.model.loads import Loads, joined
+from weldbim.model.naming import natural_order
 from weldbim.model.parts import Review
 from weldbim.model.request import Request
 from weldbim.model.settings import Settings
@@ -40,12 +43,13 @@ UNNAMED_CASE = "Of the loads on this joint, some name a case and some do not: th
 MOST_REVERSING = 8  # forces and moments of one case on one part; each doubles the cases
 
 
-def answer_sketch(sketch: Sketch, settings: Settings, default_steel: Steel, forces: Forces | None = None) -> Job:
+def answer_sketch(
+    sketch: Sketch, settings: Settings, default_steel: Steel, forces: Forces | None, history: History
+) -> Job:
     gap, assumed = settings.gap_tolerance, replace(default_steel, assumed=True)
-    stacks = [
-        stack(outlines, sketch, f"S{number}", gap, assumed)
-        for number, outlines in enumerate(connections(sketch, gap), 1)
-    ]
+    touching = connections(sketch, gap)
+    marked = dict(zip(connection_marks(history, touching), touching, strict=True))
+    stacks = [stack(marked[mark], sketch, mark, gap, assumed) for mark in sorted(marked, key=natural_order)]
     laid = {one.part.id: one for some in stacks for one in some}
     review = [Review((one.part.id,), doubt) for one in laid.values() for doubt in one.doubts]
     review += [Review((some[0].part.id,), ALONE.format(some[0].outline.name)) for some in stacks if len(some) == 1]

@@ -109,7 +109,8 @@ def _from_sketch(asked: _Asked) -> Designed:
 
     sketch = read_sketch(asked.source, asked.unit, asked.settings.grades)
     settings = _in_system(asked.settings, sketch.unit in (INCH, FOOT))
-    return Designed(asked.source, answer_sketch(sketch, settings, default_steel(settings), asked.forces), sketch)
+    job = answer_sketch(sketch, settings, default_steel(settings), asked.forces, asked.history)
+    return Designed(asked.source, job, sketch)
 
 
 def _from_joint_file(asked: _Asked) -> Designed:

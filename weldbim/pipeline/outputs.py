@@ -18,6 +18,7 @@ from weldbim.pipeline.options import Options
 from weldbim.pipeline.parallel import FEWEST, each
 from weldbim.read.dxf.frames import read_template, set_frame
 from weldbim.read.dxf.opening import open_dxf
+from weldbim.read.dxf.sketch import COPY_ENDING
 from weldbim.write.cutting import cutting_outlines
 from weldbim.write.dxf import sheet_dxf
 from weldbim.write.files import file_names
@@ -52,7 +53,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
         issue.add(name, data, revision, sheet.assembly)
         revisions[sheet.name] = revision
     sheets = [finished(sheet, frame, REVISION=revisions[sheet.name]) for sheet in drawn]
-    for name, data in _from_sketch(job, designed.sketch, source, notices).items() if designed.sketch else ():
+    for name, data in _from_sketch(job, designed.sketch, source, issue, notices).items() if designed.sketch else ():
         issue.add(name, data)
     if options.into:
         _into_set(job, Path(options.into), issue, [] if template else sheets, revisions, notices)
@@ -82,7 +83,7 @@ def _drawn(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Shee
     return sheets
 
 
-def _from_sketch(job: Job, sketch: Sketch, source: Path, notices: list[str]) -> dict[str, bytes]:
+def _from_sketch(job: Job, sketch: Sketch, source: Path, issue: Issue, notices: list[str]) -> dict[str, bytes]:
     host = Host(open_dxf(source), source, job.title)
     shapes, size, missed = draw_overlay(job, sketch, notation_for(job.settings))
     host.annotate(shapes, size)
@@ -93,7 +94,17 @@ def _from_sketch(job: Job, sketch: Sketch, source: Path, notices: list[str]) -> 
     outlines = cutting_outlines(job, sketch)
     names = file_names(name for name, _ in outlines)
     files = {f"cutting/{name}.dxf": data for name, (_, data) in zip(names, outlines, strict=True)}
-    return files | {f"{job.title}_welded.dxf": host.to_bytes()}
+    return files | {_copy_name(job.title, source, issue.folder, notices): host.to_bytes()}
+
+
+def _copy_name(title: str, source: Path, folder: Path, notices: list[str]) -> str:
+    """An input is never changed, so the copy of a copy that lies in the output folder takes the next number."""
+    ending = COPY_ENDING.search(source.stem)
+    if not (ending and (folder / source.name).is_file() and source.samefile(folder / source.name)):
+        return f"{title}_welded.dxf"
+    name = f"{title}_welded_{int(ending[1] or 1) + 1}.dxf"
+    notices.append(f"{source.name} is the input, and is left as it is. Its welds are now in {name}: carry on in that.")
+    return name
 
 
 def _into_set(
