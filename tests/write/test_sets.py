@@ -134,3 +134,42 @@ def test_a_template_frames_loose_sheets_and_the_pdf(office, tmp_path):
     assert sheet.modelspace().query('INSERT[name=="WELDBIM_TITLE_STRIP"]')[0].get_attrib_text("DWG_NO") == "J1"
     assert len(symbols(sheet)) == 2
     assert "Acme" in PdfReader(tmp_path / "out" / "drawings.pdf").pages[0].extract_text()
+
+
+def test_one_assembly_leaves_the_layouts_of_the_others(office, tmp_path):
+    sketch, path = SAMPLES.parent / "sketches" / "tee_pipe_and_butt.dxf", tmp_path / "out" / "set.dxf"
+    weldbim.detail(sketch, path.parent, into=office)
+    before = ezdxf.readfile(path)
+    weldbim.detail(sketch, path.parent, into=path, assemblies=["S1"])
+    after = ezdxf.readfile(path)
+    assert census(after) == census(before)
+    assert {entity.dxf.handle for name in ("S2", "S3") for entity in before.layouts.get(name)} <= drawn(after).keys()
+
+
+@pytest.mark.parametrize("where", ["J1", "Model", "J1 welds 1"])
+def test_what_the_drafter_copied_from_a_sheet_stays(office, tmp_path, where):
+    weldbim.detail(JOB, tmp_path / "out", into=office)
+    merged = ezdxf.readfile(tmp_path / "out" / "set.dxf")
+    symbol = symbols(merged)[0]
+    copies = [symbol.copy().translate(30, 0, 0), symbol.get_layout().query("TEXT")[0].copy()]
+    for copy in copies:
+        merged.layouts.get(where).add_entity(copy)
+    merged.save()
+    for _ in range(2):
+        notices = weldbim.detail(JOB, tmp_path / "out", into=merged.filename).data["notices"]
+        again = ezdxf.readfile(merged.filename)
+        assert [len(layout) for layout in again.layouts] == [len(layout) for layout in merged.layouts]
+        assert {copy.dxf.handle for copy in copies} <= {entity.dxf.handle for entity in again.layouts.get(where)}
+        assert any("copied by hand" in notice and f"on {where}." in notice for notice in notices)
+    assert not again.audit().has_errors
+
+
+def test_a_sheet_is_replaced_though_its_handles_are_not_known(office, tmp_path):
+    weldbim.detail(JOB, tmp_path / "out", into=office)
+    merged = ezdxf.readfile(tmp_path / "out" / "set.dxf")
+    for entity in symbols(merged)[0].get_layout():
+        if entity.has_xdata("WELDBIM"):
+            entity.set_xdata("WELDBIM", list(entity.get_xdata("WELDBIM"))[:-1])
+    merged.save()
+    weldbim.detail(JOB, tmp_path / "out", into=merged.filename)
+    assert census(ezdxf.readfile(merged.filename)) == census(merged)

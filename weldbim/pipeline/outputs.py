@@ -122,7 +122,8 @@ def _into_set(
     if frame or not plain:
         drawn = _drawn(job, frame, notices)
         sheets = [finished(one, frame, REVISION=revisions.get(one.name, revisions[one.assembly])) for one in drawn]
-    host.add_sheets(sheets, frame, job.settings.title_fields)
+    only = {assembly.mark for assembly in job.before_overrides} if job.partial else None
+    host.add_sheets(sheets, frame, job.settings.title_fields, only)
     notices += host.notices
     if in_place:  # the drafter's edits are in what was read
         issue.files[path.name] = host.to_bytes()

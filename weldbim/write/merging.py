@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,10 @@ from weldbim.model.space import Floats
 from weldbim.read.dxf.opening import OURS, is_ours, undated
 from weldbim.write.dxf import Pen, sort_classes
 from weldbim.write.office import fill_title
+from weldbim.write.ownership import LONGEST_NAME, Tag, drawn_for, set_tag, sheet_layouts, tagged
 
 UPGRADED = "{} is in the R12 format, which has no layouts or hatches: the copy is written as R2010."
+COPIED = "{}: weld symbols that were copied by hand are kept, and not brought up to date. Check {}."
 MOVED = 1e-3  # mm of paper
 
 
@@ -26,7 +28,8 @@ class Host:
     """Each entity that is added carries the job and the sheet that it is for, and a symbol where it was put."""
 
     def __init__(self, document: Drawing, path: Path, job: str) -> None:
-        self.document, self.job = document, job[:200]
+        self.document, self.job = document, job[:LONGEST_NAME]
+        self.name = path.name
         self.notices = [UPGRADED.format(path.name)] if document.dxfversion <= "AC1009" else []
         if self.notices:
             document.dxfversion = "AC1024"
@@ -37,30 +40,44 @@ class Host:
     def annotate(self, shapes: Sequence[Shape], size: float) -> None:
         """In model space. `size` is how many drawing units make a mm of paper."""
         space = self.document.modelspace()
-        self._draw(space, shapes, "", size, self._clear(space))
+        self._draw(
+            space,
+            shapes,
+            "",
+            size,
+            self._clear(space, {one: tag for one, tag in tagged(space).items() if not tag.sheet}),
+        )
 
-    def add_sheets(self, sheets: Sequence[Sheet], office: OfficeFrame | None, tags: Mapping[str, str]) -> None:
+    def add_sheets(
+        self, sheets: Sequence[Sheet], office: OfficeFrame | None, tags: Mapping[str, str], only: Collection[str] | None
+    ) -> None:
+        """Given `only` some assemblies' marks, the layouts of the job's others are left as they are."""
         layouts = self.document.layouts
-        earlier: dict[str, Any] = {}
+        homes = sheet_layouts((layout for layout in layouts if layout.is_any_paperspace), self.job)
+        self._report_copies(homes)
+        names = {sheet.name[:LONGEST_NAME] for sheet in sheets}
+        earlier = {
+            name: layout
+            for name, layout in homes.items()
+            if only is None or name in names or name in only or re.sub(r" sheet \d+$", "", name) in only
+        }
         moved: dict[str, Floats] = {}
-        for layout in [layout for layout in layouts if layout.is_any_paperspace]:
-            if own := [note[1] for entity in layout if (note := _note(entity)) and note[0] == self.job]:
-                earlier[own[0]] = layout
-                moved |= self._clear(layout)
+        for name, layout in earlier.items():
+            moved |= self._clear(layout, drawn_for(layout, self.job, name))
         for sheet in sheets:
             frame = office if sheet.bare else None
-            layout = earlier.pop(sheet.name[:200], None) or self._new_layout(sheet, frame)
+            layout = earlier.pop(sheet.name[:LONGEST_NAME], None) or self._new_layout(sheet, frame)
             size, corner = (1 / frame.unit, frame.corner) if frame else (1.0, np.zeros(2))
             if frame:
                 for handle in frame.handles:
                     copy: Any = self.document.entitydb[handle].copy()
                     layout.add_entity(copy)
                     fill_title(copy, sheet.fields, tags)
-                    self._tag(copy, sheet.name)
+                    set_tag(copy, self.job, sheet.name)
             self._draw(
                 layout, all_moved((scaled(shape, size) for shape in sheet.shapes), corner), sheet.name, size, moved
             )
-        for layout in earlier.values():  # a sheet that is gone; but its layout stays if the drafter has drawn on it
+        for layout in dict.fromkeys(earlier.values()):  # a sheet that is gone, unless the drafter has drawn on it
             if all(entity.dxftype() == "VIEWPORT" for entity in layout) and len(layouts) > 2:
                 layouts.delete(layout.name)
 
@@ -81,20 +98,23 @@ class Host:
         layout.reset_main_viewport(center=(frame.corner + size / 2).tolist(), size=(1.1 * size).tolist())
         return layout
 
-    def _tag(self, entity: Any, sheet: str, home: Floats | None = None) -> None:
-        place = [] if home is None else [(1040, float(home[0])), (1040, float(home[1]))]
-        entity.set_xdata(OURS, [(1000, self.job), (1000, sheet[:200]), *place])
+    def _report_copies(self, homes: Mapping[str, Any]) -> None:
+        own = {entity for name, layout in homes.items() for entity in drawn_for(layout, self.job, name)}
+        copies = [
+            f"{entity.get_attrib_text('MARKS')} on {layout.name}"
+            for layout in self.document.layouts
+            for entity, tag in tagged(layout.query("INSERT")).items()
+            if tag.job == self.job and tag.sheet and entity not in own and entity.has_attrib("MARKS")
+        ]
+        self.notices += [COPIED.format(self.name, "; ".join(dict.fromkeys(copies)))] if copies else []
 
-    def _clear(self, space: Any) -> dict[str, Floats]:
+    def _clear(self, space: Any, added: Mapping[Any, Tag]) -> dict[str, Floats]:
         """Delete what was added, and tell where each symbol that has been moved now is, by its first mark."""
         moved, blocks = {}, set()
-        for entity in list(space):
-            note = _note(entity)
-            if note is None or (note[0] != self.job and space.is_any_paperspace):
-                continue
+        for entity, tag in added.items():
             if entity.dxftype() == "INSERT":
                 at = np.array(entity.dxf.insert.vec2)
-                if len(note) == 4 and np.abs(at - note[2:]).max() > MOVED:
+                if tag.home is not None and np.abs(at - tag.home).max() > MOVED:
                     moved[entity.get_attrib_text("MARKS").split(",")[0]] = at
                 blocks |= {entity.dxf.name} if is_ours(entity.block().block_record) else set()
             blocks |= {entity.dxf.geometry} if entity.dxftype() == "DIMENSION" else set()
@@ -118,7 +138,7 @@ class Host:
             before = len(space)
             pen.draw(space, [shape])
             for index in range(before, len(space)):
-                self._tag(space[index], sheet, home)
+                set_tag(space[index], self.job, sheet, home)
 
     def to_bytes(self) -> bytes:
         """With the drawing's own dates and GUIDs."""
@@ -133,7 +153,3 @@ class Host:
             document.header[name] = value
         document.export_sections(TagWriter(stream, write_handles=True, dxfversion=document.dxfversion))
         return document.encode(stream.getvalue())
-
-
-def _note(entity: Any) -> list[Any] | None:
-    return [tag.value for tag in entity.get_xdata(OURS)] if is_ours(entity) else None
