@@ -130,3 +130,13 @@ def test_namesakes_get_folders_of_their_own(tmp_path):
 def test_a_fault_in_the_options_is_told_once(office, tmp_path):
     with pytest.raises(weldbim.InputError, match="no design code"):
         weldbim.batch(office[0], tmp_path, code="bs5950")
+
+
+def test_a_dwg_is_named_unless_it_has_been_saved_as_a_dxf(tmp_path):
+    (tmp_path / "in").mkdir()
+    shutil.copy(SAMPLES / "sketches" / "5_c_shaped_bracket.dxf", tmp_path / "in" / "bracket.dxf")
+    for name in ("Bracket.DWG", "canopy.dwg"):
+        (tmp_path / "in" / name).write_bytes(b"AC1032" + bytes(99))
+    result = weldbim.batch(tmp_path / "in", tmp_path / "out", jobs=1)
+    assert statuses(result) == {"bracket.dxf": "pass", "canopy.dwg": "refused"}
+    assert "Save it as DXF" in result.data["inputs"][1]["message"]

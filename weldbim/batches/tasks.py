@@ -51,7 +51,10 @@ def find_tasks(given: Sequence[Path], output: Path, options: Options, ifc_out: b
 
 
 def _inputs_in(root: Path, output: Path) -> Iterator[Path]:
-    """Hidden files, lock files and weldbim's own output folders are passed over."""
+    """Hidden files, lock files and weldbim's own output folders are passed over.
+
+    A DWG is an input, so that it is refused by name, unless it has been saved as a DXF beside it.
+    """
     if root.resolve() == output.resolve():
         raise InputError(f"{root}: it is both an input and the output folder. Give -o another, or one inside it.")
     for folder, inner, files in os.walk(root):
@@ -59,8 +62,11 @@ def _inputs_in(root: Path, output: Path) -> Iterator[Path]:
         inner[:] = [
             one.name for one in places if one.resolve() != output.resolve() and not (one / HISTORY_FILE).exists()
         ]
+        names = {name.casefold() for name in files}
         for path in (Path(folder, name) for name in sorted(files) if not name.startswith((".", "~$"))):
-            if path.suffix.lower() in READERS and (path.suffix.lower() != ".toml" or _has_joints(path)):
+            kind = path.suffix.lower()
+            unsaved = kind == ".dwg" and f"{path.stem}.dxf".casefold() not in names
+            if unsaved or (kind in READERS and (kind != ".toml" or _has_joints(path))):
                 yield path
 
 
