@@ -126,6 +126,8 @@ def test_a_grade_from_the_settings(read, name):
     ("pad", "words"),
     [
         (lambda: lap("PL10 FAR SIDE"), "FAR SIDE"),
+        (lambda: lap("PL10 BOLTED"), "BOLTED, which has no effect"),
+        (lambda: lap("PL10 SITE WELD"), "SITE, which has no effect"),
         (lambda: lap("PL10 NS/FS"), "each face"),
         (lambda: lap("2 ISA 100x100x8 B/B"), "each face"),
         (lambda: lap("2 NOS PL10"), "counts 2, and the sketch has 1"),

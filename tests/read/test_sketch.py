@@ -224,6 +224,8 @@ def test_one_file_holds_many_connections(read):
         ("PL10 IS 2062 GR E350", 10, "", "E350"),
         ("2 NOS PL10", 10, "", None),
         ("2 ISA 100x100x8 B/B", 8, "", None),
+        ("BASE PL20 ON GROUT", 20, "", None),
+        ("PL10 St37", 10, "", "S235"),
         ("101 PL10", 10, "101", None),
         ("CHS 100x8 x 300 LG", 8, "", None),
         ("L75x75x8x300", 8, "", None),

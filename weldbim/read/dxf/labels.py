@@ -33,7 +33,7 @@ _HEIGHT = re.compile(rf"\bH\s*=\s*({SIZE})|{_START}({SIZE})\s*HIGH\b")
 _LENGTH = re.compile(rf"\bL\s*=\s*({SIZE})|{_START}({SIZE}){_LONG}")
 
 _GRADE = re.compile(
-    rf"{_START}(?:GR(?:ADE|\.)?\s*)?((?:FE\s?\d{{3}}|[ESQ]\s?\d{{3}}|A(?:36|53|500|572|588|992|1085))\S*"
+    rf"{_START}(?:GR(?:ADE|\.)?\s*)?((?:FE\s?\d{{3}}|ST\s?\d\d|[ESQ]\s?\d{{3}}|A(?:36|53|500|572|588|992|1085))\S*"
     r"(?:\s+GR(?:ADE|\.)?\s*\w{1,2}\b)?)"
 )
 _OTHER_GRADE = re.compile(
@@ -62,6 +62,8 @@ _PAIRED = re.compile(
 )
 _BEHIND = re.compile(r"\b(?:(?:FAR|OTHER) (?:SIDE|FACE)|F[./]?S|UNDER(?:SIDE|NEATH)?|BEHIND)\b\.?")
 _IN_FRONT = re.compile(r"\b(?:NEAR (?:SIDE|FACE)|N[./]?S)\b\.?")
+_OF_WELDING = re.compile(r"\b(?:SITE|FIELD|BOLTED|LOOSE|BY OTHERS|(?:NO|NOT|DO NOT) WELD\w*|F[YU]\s*=\s*\d+)\b")
+_LINKS = re.compile(r"\b(?:BY|ON|TO|OF|IN|AT)\b(?=\s+\S)")  # short words that are no marks
 _TOP = re.compile(r"\bTOP\b")
 _WORD = re.compile(r"[^\s,;:()-]+(?:-[^\s,;:()-]+)*")
 
@@ -118,8 +120,12 @@ def read_part_label(text: str, inches: bool, grades: Mapping[str, Steel] | None 
     if sized is None or sized.thickness <= 0:
         return None
     count, typical, on_top = _count(reading, sized), bool(reading.take(_TYPICAL)), bool(reading.take(_TOP))
-    words = [spaced[word.start() : word.end()] for word in _WORD.finditer(reading.rest)]
-    in_a_note = len(words) > MOST_WORDS or bool(_NOTE.search(upper))
+    if unused := reading.take(_OF_WELDING):
+        reading.doubts.append(f"says {unused[0][0]}, which has no effect in a label")
+    links = {link.start() for link in _LINKS.finditer(upper) if link.start()}
+    found = list(_WORD.finditer(reading.rest))
+    words = [spaced[word.start() : word.end()] for word in found if word.start() not in links]
+    in_a_note = len(found) > MOST_WORDS or bool(_NOTE.search(upper))
     marks = (word for word in words if re.search(r"\d", word) or (len(word) < 3 and word.isalpha() and not in_a_note))
     return PartLabel(
         text,
