@@ -57,10 +57,11 @@ def test_a_gusset_between_two_flats_carries_both(checked):
         for name, level in (("over", 14), ("under", -8))
     ]
 
-    def in_gusset(some):
+    def shear_in_gusset(some):
         rows = "part,case,N [kN]\n" + "".join(f"{flat.mark},U,90\n" for flat in some)
         joint = scenes.joint_of(checked([gusset, *some], rows), "gusset", "over")
-        return max(one["demand"] for one in joint["checks"] if one["limit"] == "base metal")
+        stress = max(one["demand"] for one in joint["checks"] if one["limit"] == "base metal")
+        return stress / math.sqrt(3) * 6 * joint["group"]["length"]
 
-    assert in_gusset(flats[:1]) == pytest.approx(math.sqrt(3) * 90e3 / (300 * 6), rel=0.01)
-    assert in_gusset(flats) == pytest.approx(math.sqrt(3) * 180e3 / (300 * 6), rel=0.01)
+    assert shear_in_gusset(flats[:1]) == pytest.approx(90e3, rel=0.01)
+    assert shear_in_gusset(flats) == pytest.approx(180e3, rel=0.01)
