@@ -250,3 +250,52 @@ def test_a_sketch_takes_a_table(tmp_path):
     (tmp_path / "f.csv").write_text(HEAD + "p3,,U,0,0,150,0,22.5,0")
     (joint,) = weldbim.check(pad.save(tmp_path / "s.dxf"), loads=tmp_path / "f.csv").data["joints"]
     assert joint["utilisation"] == pytest.approx(two_fillets(10, 270, 0, 150, 22.5), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubt"),
+    [
+        ("\npart,support,case,Fz [kN]\ngusset,column,ULS,-5", "checked only for the rows that name it"),
+        ("gusset,,ULS,0,0,5,0,0,0", "taken to include those forces"),
+    ],
+)
+def test_a_gussets_own_row_does_not_hide_the_braces_on_it(checked, rows, doubt):
+    assert doubt in reasons(checked(scenes.gusset(), HEAD + "up,,ULS,100,0,0,0,0,0\n" + rows))
+
+
+def test_a_lap_is_not_hinged_at_the_bolts_of_another_member(checked):
+    column, gusset, *_ = scenes.gusset()
+    flat = Piece("flat", rectangle(10, 80), 2500, (180, 11, -150), X, Y)
+    brace = Piece("brace", rectangle(80, 10), 2500, (80, 11, 60), Z, X, "B")
+    bolts = [BoltGroup([(80, -6, z) for z in (110, 190)], Y, 40)]
+    rows = "flat,start,U,0,0,20,0,0,0\nbrace,start,U,0.001,0,0,0,0,0"
+    data = checked([column, gusset, flat, brace], HEAD + rows, bolts=bolts)
+    assert abs(joint_of(data, "gusset", "column")["group"]["actions"][4]) == pytest.approx(20e3 * 240, rel=0.01)
+
+
+def test_a_placement_far_from_the_member_is_not_its_start(checked):
+    beam = Piece("beam", shapely.affinity.translate(i_section(300, 150, 7, 11), 4000), 1500, (-4000, 0, 0))
+    pieces = [scenes.base(), beam, Piece("far", rectangle(400, 400), 20, (0, 0, 1500))]
+    data = checked(pieces, HEAD + "beam,start,U,100,0,0,0,0,0\nbeam,end,U,1,0,0,0,0,0")
+    assert [abs(joint["group"]["actions"][2]) for joint in data["joints"]] == pytest.approx([100e3] * 2)
+
+
+def test_the_splice_of_one_analysis_member_is_unchecked(checked):
+    plate, section = rectangle(300, 400), i_section(300, 150, 7, 11)
+    pieces = [
+        Piece("b1", section, 4000, (0, 0, -4020)),
+        Piece("p1", plate, 20, (0, 0, -20)),
+        Piece("p2", plate, 20, assembly="B"),
+        Piece("b2", section, 5000, (0, 0, 20), assembly="B"),
+    ]
+    table = "Frame,Station [m],OutputCase,V2 [kN]\n1,0,U,-60\n1,9,U,60\n\nmember,part\n1,b1\n1,b2"
+    data = checked(pieces, table)
+    assert [joint["status"] for joint in data["joints"]] == ["unchecked"] * 2
+    assert "forces at their splice are not known" in reasons(data)
+
+
+def test_a_wide_tee_is_bent_both_ways(checked):
+    tee = shapely.box(-100, 0, 100, 12).union(shapely.box(-4, -88, 4, 0))
+    pieces = [scenes.base(), Piece("tee", tee, 1500, ifc_class="IfcBeam")]
+    (joint,) = checked(pieces, HEAD + "tee,start,U,0,0,0,0,3,0")["joints"]
+    assert abs(joint["group"]["actions"][3]) == pytest.approx(3e6)

@@ -123,3 +123,11 @@ def test_a_side_wall_over_a_large_corner_is_welded_or_listed(found, radius, wall
     data = found([chord, Piece("branch", box_section(150, 150, wall, 2 * wall), 400)])
     assert len(lengths(data, "flare-bevel")) == flares
     assert any("stops short" in entry["reason"] for entry in data["review"]) == (not flares)
+
+
+@pytest.mark.parametrize("rise", [0, 4])
+def test_an_edge_that_lifts_past_the_tolerance_is_listed(found, rise):
+    wedge = Piece("wedge", shapely.Polygon([(-150, 0), (150, rise), (150, 200), (-150, 200)]), 10, (0, 5, 0), -Y, X)
+    data = found([base(), wedge])
+    assert lengths(data) == pytest.approx([150 if rise else 300] * 2, abs=1)
+    assert any("stops short" in entry["reason"] for entry in data["review"]) == bool(rise)

@@ -122,3 +122,11 @@ def test_a_modelled_weld_that_cannot_be_is_reported(checked, material, at, reaso
     data = checked([scenes.base(material=material), scenes.stem()], welds=welds)
     assert not data["joints"]
     assert any(reason in entry["reason"] for entry in data["review"])
+
+
+@pytest.mark.parametrize(("sizes", "throat"), [({"s": 12.0}, 12), ({"a": 4.0}, 4)])
+def test_a_modelled_groove_keeps_its_length_and_throat(found, sizes, throat):
+    body = Piece("", shapely.Polygon([(0, 12 - throat), (3, 12), (-3, 12)]), 80, (0, 40, 0), (0, -1, 0), X)
+    sets = {"Pset_FastenerWeld": {"Type1": "V", **sizes}}
+    (weld,) = welds_of(found(scenes.butt(), welds=[Bead(("left", "right"), sets, body)]))
+    assert (weld["throat"], weld["length"]) == pytest.approx((throat, 80), abs=0.1)

@@ -1,5 +1,6 @@
 """Putting a force table on a job's joints."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -20,6 +21,11 @@ from weldbim.model.space import Floats, cross
 
 NO_WELD = "The forces at {} meet no weld: it is free or only bolted there."
 OTHER_CASES = "{} has no row for the case {}, which the other members here have: the joint is unchecked."
+OWN_ROWS_ALONE = (
+    "Members' forces reach this joint by a path that is not known. It is checked only for the rows that name it, "
+    "which must include them."
+)
+SPLICED = "{} is one of several parts of an analysis member, and the forces at their splice are not known."
 SIGNS = "Shears and moments at a member's end are tried with either sign."
 EITHER_END = "The model does not tell which end of {} is its start, so the rows of both ends are applied."
 MINIMUM = ", 10.7"
@@ -38,6 +44,8 @@ def with_forces(job: Job, forces: Forces) -> Job:
     }
     names, router = Names(links, marks), Router(links)
     rows, lost = _at_ends(forces.ends, names, router)
+    spliced = _spliced(rows, router)
+    rows = {key: own for key, own in rows.items() if key not in spliced}
     if job.settings.minimum_actions:
         rows = {key: [*own, *_raised(router.member(key[0]), own)] for key, own in rows.items()}
     routes = router.trace(rows.keys())
@@ -54,11 +62,17 @@ def with_forces(job: Job, forces: Forces) -> Job:
             vague = [f.member for f, own in acting if not f.member.directed and any(row.end for row in own)]
             notes.setdefault(link, []).extend([SIGNS, *(EITHER_END.format(one.part.label) for one in vague)])
     direct, astray = _on_joints(forces.on_joints, names)
+    doubts = {link: reason for link, reason in routes.doubts.items() if link in cases}
+    for link, reason in routes.unclear.items():
+        cases.pop(link, None)  # some of its forces would make a false pass
+        notes.pop(link, None)
+        doubts[link] = OWN_ROWS_ALONE if link in direct else reason
     for link, own in direct.items():
         cases.setdefault(link, []).extend(own)
-    unclear = {link: reason for link, reason in routes.unclear.items() if link not in cases}
-    notes |= {link: [reason] for link, reason in unclear.items()}
-    review = [Review(link.ids, reason) for link, reason in unclear.items()]
+    for link, reason in doubts.items():
+        notes.setdefault(link, []).append(reason)
+    review = [Review(link.ids, reason) for link, reason in doubts.items()]
+    review += [Review((part_id,), SPLICED.format(links.parts[part_id].label)) for part_id, _ in spliced]
     review += _loose_ends(rows, routes.reached, router)
     copies: dict[Joint, list[Welded]] = {}
     for link in links.joints:
@@ -92,6 +106,19 @@ def _at_ends(ends: Sequence[EndForce], names: Names, router: Router) -> tuple[En
             for end in (int(row.end == "end"),) if known else (0, 1):
                 rows.setdefault((part.id, end), []).append(row)
     return rows, lost
+
+
+def _spliced(rows: EndRows, router: Router) -> list[tuple[str, int]]:
+    """The ends at which two parts of one analysis member meet in line. That member's end forces are not theirs."""
+    sharing: dict[str, set[str]] = {}
+    for (part_id, _), own in rows.items():
+        for row in (row for row in own if row.of_several):
+            sharing.setdefault(row.source, set()).add(part_id)
+    found = set()
+    for ids in {frozenset(ids) for ids in sharing.values()}:
+        for first, second in itertools.permutations(map(router.member, ids), 2):
+            found |= {(first.part.id, end) for end in (0, 1) if first.carries_on(end, second)}
+    return sorted(found & rows.keys())
 
 
 def _raised(member: Member, rows: Sequence[EndForce]) -> Iterator[EndForce]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from weldbim.joints.access import inside_section, reachable
 from weldbim.joints.contacts import find_stretches
+from weldbim.joints.gaps import length_standing_off
 from weldbim.joints.paths import JOIN, LEAST_LEDGE, close_loop, rounded, trace
 from weldbim.joints.prepared import PROBED, WIDE_OPEN, in_the_groove, prepared_walls
 from weldbim.joints.walls import Wall, measure, stations
@@ -32,7 +33,7 @@ class Meeting:
     enclosed: bool = False  # other parts of the assembly shut the joint in
     left_open: bool = False  # most of the outline is flush edges, with no corner for a fillet
     unreached: bool = False  # a wall that stands on the joint has no weld on either face
-    stands_off: bool = False  # one wall stops a little too far short of the support
+    stands_off: bool = False  # some of an edge stops a little too far short of the support
 
 
 def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meeting | None:
@@ -76,6 +77,10 @@ def meet(pair: tuple[Part, Part], others: Sequence[Solid], gap: float) -> Meetin
     lines = tuple(_line(sides, pair, shared) for sides in _sides(_with_ends(walls)))
     unreached = any(_unwelded(wall, walls) for _, found in measured for wall in found if wall.stands)
     stands_off = any(_unwelded(wall, walls) for wall in open_walls if wall not in prepared)
+    stands_off = stands_off or any(
+        length_standing_off(solids[owner], solids[1 - owner], stretches[owner], walls, gap) > SHORTEST_CORNER
+        for owner in (0, 1)
+    )
     return Meeting(lines, attached, enclosed, left_open, unreached, stands_off)
 
 

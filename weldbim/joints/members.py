@@ -13,6 +13,8 @@ from weldbim.model.space import Floats, Frame, X, Z, cross, norm, square_to, uni
 NO_STRONG_AXIS = 1.02  # the ratio of the two second moments
 NEAR_END = 0.3  # of the length: a model's starting point that is further from both ends tells nothing
 SLENDER = 2.0  # a flat this many times longer than wide has its own direction, whatever it is welded to
+SPLICE_GAP = 100.0  # mm between two lengths of one member, for their end plates
+OFF_AXIS = 150.0  # mm: a starting point that is further than this beside the section is not the member's own
 STRIPS = 200
 
 
@@ -25,7 +27,7 @@ class Member:
     length: float
     section: shapely.Geometry  # in y and z
     directed: bool  # x runs from the model's start; otherwise either end may be the start
-    either_way: bool  # the section has no strong axis
+    either_way: bool  # the section has no strong axis, or none that is beyond doubt
 
     @property
     def depth(self) -> float:
@@ -36,6 +38,13 @@ class Member:
 
     def at(self, station: float) -> Floats:
         return self.frame.origin + station * self.frame.axes[0]
+
+    def carries_on(self, end: int, other: "Member") -> bool:
+        """Whether the other runs on in line from this end."""
+        along, here = self.frame.axes[0], self.at(end * self.length)
+        apart = min(float(norm(here - other.at(station))) for station in (0, other.length))
+        beyond = (other.at(other.length / 2) - here) @ along * (1 if end else -1) > 0
+        return bool(beyond and apart < max(self.depth, other.depth) + SPLICE_GAP)
 
     @property
     def shear_area(self) -> float:
@@ -63,7 +72,9 @@ def member_of(part: Part, stands_on: Floats | None = None) -> Member:
         along = unit(square_to(stands_on, plate)) if bracket else along
     low, high = np.sort((solid.vertices - solid.middle) @ along)[[0, -1]]
     share = 0.5 if part.start is None or bracket else ((part.start - solid.middle) @ along - low) / (high - low)
-    directed = bool(min(abs(share), abs(share - 1)) < NEAR_END)
+    girth = float(norm(square_to(solid.vertices - solid.middle, along)).max())
+    on_member = part.start is not None and norm(square_to(part.start - solid.middle, along)) < 2 * girth + OFF_AXIS
+    directed = bool(on_member and min(abs(share), abs(share - 1)) < NEAR_END)
     if share > 0.5:
         along, low, high = -along, -high, -low
     across, round_section = _across(solid, along)
@@ -75,11 +86,18 @@ def member_of(part: Part, stands_on: Floats | None = None) -> Member:
     section = section if section.area else shapely.multipoints(local[:, :2]).convex_hull
     centre = shapely.get_coordinates(section.centroid)[0]
     spread = _spread(shapely.transform(section, lambda at: at - centre))
-    either_way = round_section or bool(spread.max() < NO_STRONG_AXIS * spread.min())
     turn = np.eye(2) if spread[1] >= spread[0] else np.array([[0.0, 1.0], [-1.0, 0.0]])
     frame = Frame(solid.middle + np.append(centre, low) @ axes, np.vstack([along, turn @ axes[:2]]))
     section = shapely.transform(section, lambda at: (at - centre) @ turn.T)
+    either_way = round_section or bool(spread.max() < NO_STRONG_AXIS * spread.min()) or _web_across(section)
     return Member(part, frame, float(high - low), section, directed, either_way)
+
+
+def _web_across(section: shapely.Geometry) -> bool:
+    """A tee or an I that is stiffer across its web than along it. Programs still call the web's way the strong one."""
+    left, bottom, right, top = section.bounds
+    web = section.intersection(shapely.LineString([(left, 0.013), (right, 0.013)])).length
+    return bool(web > 0.98 * (right - left) and section.area < 0.6 * (right - left) * (top - bottom))
 
 
 def _lengthwise(solid: Solid) -> Floats:

@@ -153,6 +153,26 @@ def _request(side: BeadSide, lying: _Lying) -> Request:
     return replace(side.request, throat=side.size) if by_throat else replace(side.request, leg=side.size)
 
 
+def _beside(runs: Sequence[Run], entries: list[tuple[_Lying, Request, Bead]], thickness: float) -> list[Run]:
+    """The stretches of some runs along which a groove lies, on either face of its wall."""
+    pitch = max(FINEST, max(lying.run.length for lying, _, _ in entries) / MOST_SAMPLES)
+    points = np.vstack(
+        [
+            run.stations(np.linspace(low, high, int((high - low) / pitch) + 2) / run.steps.sum())[0]
+            for lying, request, _ in entries
+            for run in [lying.run.on_wall_face() if request.grooved else lying.run]
+            for low, high in lying.spans
+        ]
+    )
+    slack = 2 * JOIN + thickness
+    return [
+        stretch_of(run, *span, slack=slack)
+        for run in runs
+        for span in merge_spans(((at, at) for at in _nearest(points, run, 0)[1].tolist()), 2.5 * pitch + slack)
+        if span[1] - span[0] > 0.5
+    ]
+
+
 def _cut_down(
     line: JointLine, sides: list[list[tuple[_Lying, Request, Bead]]], doubts: list[str]
 ) -> tuple[JointLine, list[tuple[int, Request, Bead]]]:
@@ -172,7 +192,8 @@ def _cut_down(
         weights = [sum(lying.weight for lying, _, _ in side) for side in sides]
         opened = [side == int(np.argmax(weights)) for side in (0, 1)]
         near, far = (
-            tuple(replace(run, opened=flag) for run in runs) for runs, flag in zip(line.sides, opened, strict=True)
+            tuple(replace(run, opened=flag) for run in _beside(runs, grooves or entries, line.thinner) or runs)
+            for runs, flag in zip(line.sides, opened, strict=True)
         )
         return replace(line, sides=(near, far)), [(0, request if grooves else Request("butt"), bead)]
     kept, asked = [], []

@@ -16,6 +16,7 @@ ACROSS = 0.3  # a face whose normal has less than this along the member lies bes
 SHARED = "The end of {} is held by {}, and the share that each takes is not known: the joint is unchecked."
 NO_FORCES = "{} also bears on {}, and has no forces in the table: the joint is unchecked."
 HELPS = "{} takes some of the forces at the end of {}, and its share is not known: the joint is unchecked."
+INCLUDES = "{} bears on {}, which has rows of its own: they are taken to include those forces."
 SUPPORTS = "{} passes its forces to {}, and the share that each takes is not known: the joint is unchecked."
 
 
@@ -38,6 +39,7 @@ class Routes:
     helped: set[Welded] = field(default_factory=set)
     unclear: dict[Welded, str] = field(default_factory=dict)
     helping: dict[Welded, str] = field(default_factory=dict)  # the joints of haunches and ribs, with the reason
+    doubts: dict[Welded, str] = field(default_factory=dict)  # of joints that are still checked
     reached: set[tuple[str, int]] = field(default_factory=set)  # the ends whose forces meet some weld
 
 
@@ -71,6 +73,10 @@ class Router:
             for other, flow in self._leave(self.member(part_id), end, routes):
                 if other not in loaded and self._is_fitting(other):
                     arrivals.setdefault(other, {}).setdefault(part_id, []).append(flow)
+                elif other in loaded and self._is_fitting(other):
+                    reason = INCLUDES.format(self._label([part_id]), self._label([other]))
+                    beyond = (link for third, link in self.links.of(other).items() if third != part_id)
+                    routes.doubts |= {link: reason for link in beyond if isinstance(link, Welded)}
         passed: set[str] = set()
         while ready := [one for one in arrivals if one not in passed and self._way_on(one, arrivals[one])]:
             for fitting in ready:
@@ -158,8 +164,11 @@ class Router:
         along = member.frame.axes[0]
         if abs(link.normal @ along) > ACROSS:
             return member.at(float((link.centre - member.frame.origin) @ link.normal / (along @ link.normal)))
-        pins = [one for one in self.links.of(other).values() if isinstance(one, Bolted)]
-        hinge = pins[0] if isinstance(link, Welded) and len(pins) == 1 and self._is_fitting(other) else link
+        hinge = link
+        if isinstance(link, Welded) and self._is_fitting(other):
+            bolted = {third: one for third, one in self.links.of(other).items() if isinstance(one, Bolted)}
+            pins = [one for third, one in bolted.items() if not self._ends_on(third, other, [member.part.id])]
+            hinge = pins[0] if len(pins) == 1 else link
         point = member.at(float(member.stations(hinge.centre)))
         return point - (point - link.centre) @ link.normal * link.normal
 

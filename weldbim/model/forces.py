@@ -21,6 +21,7 @@ class EndForce:
     actions: Floats  # N, Vy, Vz, Mx, My, Mz
     analysed: bool = False  # the names are an analysis program's, and not the model's
     unmapped: bool = False  # and the user's map leaves them out
+    of_several: bool = False  # the map gives its analysis member more parts than this one
 
 
 @dataclass(frozen=True, eq=False)

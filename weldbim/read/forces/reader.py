@@ -110,7 +110,5 @@ def _mapped(row: EndForce, mapping: MemberMap) -> list[EndForce]:
     parts = next((mapping[key] for key in map(_key, row.names) if key in mapping), None)
     if parts is None or not row.analysed:
         return [replace(row, unmapped=row.analysed and bool(mapping))]
-    return [
-        replace(row, names=(part,), end=_OTHER_END[row.end] if backwards else row.end, analysed=False)
-        for part, backwards in parts
-    ]
+    row = replace(row, analysed=False, of_several=len(parts) > 1)
+    return [replace(row, names=(part,), end=_OTHER_END[row.end] if backwards else row.end) for part, backwards in parts]

@@ -149,7 +149,7 @@ def _standard(properties: dict[str, Any]) -> tuple[BeadSide, ...]:
     kinds = kinds or (["fillet"] if values["a"] or values["z"] else [])
     if kinds and kinds[0] != "fillet":
         double = kinds[1:] == kinds[:1] or bool(re.search(r"^[xk]$|double", str(properties["type1"]), re.IGNORECASE))
-        return (BeadSide(Request(kinds[0], throat=values["s"], groove=Groove(double=double))),)
+        return (BeadSide(Request(kinds[0], throat=values["s"] or values["a"], groove=Groove(double=double))),)
     runs = None
     if properties.get("intermittent") and values["l"]:
         pitch = values["e"] and values["e"] + values["l"] * ("e" in properties)

@@ -9,15 +9,16 @@ from weldbim.model.space import Floats
 
 
 def start_of(element: Any, scale: float) -> Floats | None:
-    """The origin of its placement; or, where that is the model's own, the foot of its extrusion."""
+    """The origin of its placement; or, where that is only its parent's, the foot of its extrusion."""
     placement = element.ObjectPlacement
     if placement is None or not placement.is_a("IfcLocalPlacement"):
         return None
     matrix = get_local_placement(placement)
-    if np.allclose(matrix, np.eye(4)):
-        for item in (item for shape in element.Representation.Representations for item in shape.Items):
-            while hasattr(item, "FirstOperand"):
-                item = item.FirstOperand
-            if item.is_a("IfcExtrudedAreaSolid") and item.Position:
-                matrix = get_axis2placement(item.Position)
-    return matrix[:3, 3] * scale
+    if not np.allclose(get_axis2placement(placement.RelativePlacement), np.eye(4)):
+        return matrix[:3, 3] * scale
+    for item in (item for shape in element.Representation.Representations for item in shape.Items):
+        while hasattr(item, "FirstOperand"):
+            item = item.FirstOperand
+        if item.is_a("IfcExtrudedAreaSolid"):
+            return (matrix @ get_axis2placement(item.Position) if item.Position else matrix)[:3, 3] * scale
+    return None
