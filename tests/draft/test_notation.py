@@ -90,3 +90,10 @@ def test_a_groove_has_its_preparation_dimensioned(drawn):
     )
     assert {30, 26, 4, 1.5} <= {printed for printed, _ in drawing.dimensions()}
     assert {"20°", "R6 AT THE ROOT"} <= {text for text, _, _ in drawing.texts}
+
+
+@pytest.mark.parametrize("style", ["iso", "aws", "is813"])
+def test_runs_that_stop_short_of_the_ends_say_where_they_start(drawn, style):
+    """Three runs of 50 at 100 take 250 of the 450 that is laid."""
+    (symbol,) = drawn(RUNS | {"intermittent": {"length": 40, "pitch": 100, "count": 3}}, style).symbols
+    assert "3 RUNS, 100 FROM THE END" in {text.dxf.text for text in symbol.attribs}

@@ -115,3 +115,33 @@ def test_a_sheet_size_can_be_set(write_ifc, tmp_path, paper):
     data = weldbim.detail(model, tmp_path, settings=tmp_path / "office.toml").data
     assert Drawing(tmp_path / "sheets" / "A.dxf").title["PAPER"] == paper
     assert review(tmp_path, data) == []
+
+
+def sheet_of(write_ifc, folder, pieces, settings=""):
+    (folder / "office.toml").write_text(f"#\n{settings}")
+    data = weldbim.detail(write_ifc(pieces), folder / "out", settings=folder / "office.toml").data
+    return data, Drawing(next((folder / "out" / "sheets").iterdir()))
+
+
+@pytest.mark.parametrize("same_face", [True, False])
+def test_two_ends_share_a_symbol_only_if_they_are_welded_on_the_same_face(write_ifc, tmp_path, same_face):
+    ends = [weld for weld in scenes.welds_of(weldbim.check(write_ifc(scenes.stiffened())).data) if weld["length"] < 100]
+    doomed = [weld["mark"] for weld in ends if (weld["path"][0][2] > 705) == (same_face or weld["path"][0][1] > 0)]
+    settings = "".join(f"[[override]]\nmark = '{mark}'\naction = 'remove'\n" for mark in doomed)
+    _, drawing = sheet_of(write_ifc, tmp_path, scenes.stiffened(), settings)
+    assert any(text == "BOTH ENDS" for text, _, _ in drawing.texts) == same_face
+
+
+@pytest.mark.parametrize("profile", [i_section(300, 150, 7, 11), Tube(30)])
+def test_a_stub_is_listed_with_its_length_along_its_axis(write_ifc, tmp_path, profile):
+    _, drawing = sheet_of(write_ifc, tmp_path, [scenes.base(), Piece("stub", profile, 213, section="SEC9")])
+    texts = [text for text, _, _ in drawing.texts]
+    assert texts[texts.index("SEC9") + 2] == "213"
+
+
+@pytest.mark.parametrize(
+    ("pieces", "words"), [(scenes.tee(lean=20), "stem 70° FROM LEVEL"), (scenes.saddle((45,)), "branch0 AT 45°")]
+)
+def test_a_part_that_leans_is_given_its_angle(write_ifc, tmp_path, pieces, words):
+    texts = {text for text, _, _ in sheet_of(write_ifc, tmp_path, pieces)[1].texts}
+    assert texts & {words, words.replace("70°", "20°")}

@@ -36,7 +36,8 @@ def solve_pipe(pipe: Pipe, settings: Settings) -> Built:
     joint = design_joint(
         joint_of(brief, [JointLine("tee", part_ids(brief), brief.thickness, ((run,), ()))], loads), settings
     )
-    section = Section(f"CHS{figure(pipe.diameter)}×{figure(wall)}", "pipe", pipe.diameter, pipe.diameter, wall, wall)
+    profile = pipe.profile or f"CHS{figure(pipe.diameter)}×{figure(wall)}"
+    section = Section(profile, "pipe", pipe.diameter, pipe.diameter, wall, wall)
     member = make_part(
         brief, 0, "PIPE", section.name, section_outline(section), 0, max(pipe.eccentricity + MARGIN, STUB)
     )

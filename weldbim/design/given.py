@@ -60,7 +60,8 @@ def overridden(joint: Joint, weld: Weld, choice: Choice, code: Code) -> Joint:
     welds = [one for one in joint.welds if one not in old] + new
     if choice.site is not None:
         welds = [replace(one, site=choice.site) if one.line == weld.line else one for one in welds]
-    joint = replace(joint, notes=(*joint.notes, f"{weld.mark} is changed by {choice.label}."))
+    changed = [one.mark for one in joint.welds if one in old or (one.line == weld.line and choice.site is not None)]
+    joint = replace(joint, notes=(*joint.notes, f"Changed by {choice.label}: {', '.join(changed)}."))
     return checked(joint, welds, code)
 
 

@@ -114,6 +114,14 @@ def _samples(run: Run, runs_at: list[float], scene: Scene) -> tuple[Floats, np.n
     return start + np.outer(shares, end - start), np.full(len(shares), run.main)
 
 
+def _backed(joint: Joint, line: int, run: Run, point: Floats, step: int, scene: Scene) -> bool:
+    """Whether another part stands behind the support: an arrow that came across it would seem to be that one's."""
+    wall, support = joint.lines[line].thickness
+    behind = point - (support + IN_THE_OPEN) * run.normals[step] - wall / 2 * run.outward[step]
+    within = ((scene.boxes[:, 0] < behind) & (behind < scene.boxes[:, 1])).all(axis=1)
+    return any(scene.all_parts[index].id not in joint.parts for index in np.flatnonzero(within).tolist() if index)
+
+
 def _anchor(joint: Joint, line: int, side: int, run: Run, point: Floats, step: int, scene: Scene) -> Anchor | None:
     view = scene.view
     along, outward, normal = view.project(np.array([run.tangents[step], run.outward[step], run.normals[step]]))
@@ -137,6 +145,8 @@ def _anchor(joint: Joint, line: int, side: int, run: Run, point: Floats, step: i
         quality = ASKEW + 0.1 if joint.lines[line].form == "lap" else FACE_ON - 0.12 * (one_sided and pointed)
     if not beside and outward[2] < 0:
         return None
+    if not (beside or pointed) and norm(normal[:2]) > 0.9 and _backed(joint, line, run, point, step, scene):
+        bounds.append(unit(normal[:2]))
     if pointed and not (beside and run.kind == "corner"):
         if norm(normal[:2]) < 0.5:
             return None

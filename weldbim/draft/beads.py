@@ -61,6 +61,10 @@ def _sections(weld: Weld, scene: Scene) -> list[tuple[Floats, Floats]]:
             shapes = [[root, root + size * outward, root + size * (outward + 0.8 * normal)]]
         else:
             shapes = _groove(weld, root, outward, normal, run.rising[step] if run.kind == "corner" else normal)
+            if over := weld.fillet_over:
+                faces = [(root, outward), (root - weld.throat * outward, -outward)]
+                faces = faces[: 1 + bool(weld.preparation and weld.preparation.double)]
+                shapes += [[at, at + over * way, at + over * run.rising[step]] for at, way in faces]
         found += [(root + IN_THE_OPEN * run.opening[step], np.array(corners)) for corners in shapes]
     return found
 

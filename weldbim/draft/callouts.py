@@ -8,6 +8,7 @@ from weldbim.draft.notation import Face, Notation
 from weldbim.draft.symbols import Symbol
 from weldbim.model.joints import Assembly, Joint
 from weldbim.model.naming import number_ranges
+from weldbim.model.runs import Run
 from weldbim.model.space import norm, square_to, unit
 from weldbim.model.welds import Weld
 
@@ -44,7 +45,8 @@ class Callout:
             near, far = notation.faces(weld, *self._row_of_plugs())
             faces[weld.side] = near
             faces[1 - weld.side] = faces[1 - weld.side] or far
-        tail = (short_marks(self.welds), *self.scope, *notation.remarks(welds[0]), *(("FAILS",) if self.failed else ()))
+        first = min(welds, key=lambda weld: weld.pattern.start if weld.pattern else np.inf)
+        tail = (short_marks(self.welds), *self.scope, *notation.remarks(first), *(("FAILS",) if self.failed else ()))
         all_round = all(weld.run.closed and not weld.filled and not weld.pattern for weld in welds)
         return Symbol(faces[arrow_side], faces[1 - arrow_side], all_round, welds[0].site, tail)
 
@@ -68,8 +70,7 @@ def gather(assembly: Assembly, joints: list[Joint]) -> list[Callout]:
     shared: dict[object, list[tuple[Joint, list[int]]]] = {}
     for joint in joints:
         for key, lines in _like_lines(joint):
-            alone = len(lines) == 1 and _handed(joint, lines[0])
-            shared.setdefault((key, (joint, lines[0]) if alone else None), []).append((joint, lines))
+            shared.setdefault((key, _hand(joint, lines)), []).append((joint, lines))
     callouts = []
     for members in (some for alike in shared.values() for some in _short_enough(alike)):
         scope = [words] if (words := _scope(*members[0])) else []
@@ -133,15 +134,38 @@ def _handed(joint: Joint, line: int) -> bool:
     return not shape.double if shape else len(set(joint.line_likeness[line])) > 1
 
 
+def _hand(joint: Joint, lines: list[int]) -> object:
+    """Equal for the lines of like joints whose welds lie the same way round, so that one symbol can serve them."""
+    if not _handed(joint, lines[0]):
+        return None
+    if len(lines) != 2:
+        return joint, lines[0]
+    first, second = (_telling_run(joint, line) for line in lines)
+    outward = first.outward[first.main]
+    if _two_walls(first, second):
+        return bool((second.path[0] - first.path[0]) @ outward > 0)
+    return tuple(outward.round(2) + 0.0)
+
+
+def _telling_run(joint: Joint, line: int) -> Run:
+    """That of the same weld, on each of some like lines."""
+    return min((weld for weld in joint.welds if weld.line == line), key=lambda weld: repr(weld.section)).run
+
+
+def _two_walls(first: Run, second: Run) -> bool:
+    """Side by side on one face, and not the two ends or halves of one wall."""
+    apart = norm(square_to(second.path[second.main] - first.path[first.main], first.tangents[first.main]))
+    return bool(first.normals[first.main] @ second.normals[second.main] > 0.99 and apart > 1)
+
+
 def _matched_pair(joint: Joint, lines: list[int]) -> bool:
-    """Two parallel lines that are mirror images, as the flanges of a beam are."""
+    """Parallel lines: two walls that are mirror images, as flanges are, or one wall's ends welded on the same face."""
     if len(lines) != 2:
         return False
-    first, second = (
-        min((w for w in joint.welds if w.line == line), key=lambda w: repr(w.section)).run for line in lines
-    )
-    mirrored = first.outward[first.main] @ second.outward[second.main] < -0.99
-    return first.parallel_to(second) and (bool(mirrored) or not _handed(joint, lines[0]))
+    first, second = (_telling_run(joint, line) for line in lines)
+    facing = float(first.outward[first.main] @ second.outward[second.main])
+    matched = facing < -0.99 if _two_walls(first, second) else facing > 0.99
+    return first.parallel_to(second) and (matched or not _handed(joint, lines[0]))
 
 
 def _scope(joint: Joint, lines: list[int]) -> str:

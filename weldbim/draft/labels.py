@@ -73,19 +73,21 @@ def leader_dot(spot: Spot) -> Shape:
 
 
 def slot_labels(scene: Scene, cutouts: Sequence[Cutout], notation: Notation) -> list[Label]:
-    """The radius of the slots' corners. Their other sizes are dimensioned."""
+    """The radius of the slots' corners. Dimensions give their other sizes, unless they lie askew or in a bare group."""
     view = scene.view
-    by_radius: dict[str, list[Target]] = {}
+    by_words: dict[str, list[Target]] = {}
     for cutout in (cutout for cutout in cutouts if not cutout.round):
         along = view.project(cutout.along)[:2]
         axes = np.array([along, along[::-1] * (-1, 1)])
+        words, slope = f"R{notation.size(cutout.radius)}", round(np.degrees(np.arctan2(along[1], along[0]))) % 180
+        if slope % 90 or not scene.all_parts:
+            askew = f" AT {slope}°" if slope % 90 else ""
+            words = f"{notation.size(cutout.width)}×{notation.size(cutout.length)}{askew}, {words}"
         for signs in floats([[1, 1], [-1, 1], [1, -1], [-1, -1]]):
             corner = (floats((cutout.length, cutout.width)) / 2 - cutout.radius * (1 - np.sqrt(0.5))) * signs
             tip = view.paper(view.project(cutout.centre)) + corner @ axes / view.scale
-            by_radius.setdefault(notation.size(cutout.radius), []).append(Target(tip, tuple(signs[:, None] * axes)))
-    return [
-        note(f"R{radius}", targets[:MOST_TARGETS], "DIMENSION", hole_arrow) for radius, targets in by_radius.items()
-    ]
+            by_words.setdefault(words, []).append(Target(tip, tuple(signs[:, None] * axes)))
+    return [note(words, targets[:MOST_TARGETS], "DIMENSION", hole_arrow) for words, targets in by_words.items()]
 
 
 def ring_label(words: str, ring: Line) -> Label:

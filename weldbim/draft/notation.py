@@ -8,6 +8,7 @@ from weldbim.model.units import INCH, POUND, feet_and_inches, figure, inch_fract
 from weldbim.model.welds import Contour, Weld
 
 GRAVITY = 9.80665
+AT_THE_END = 10.0  # mm: a run that starts nearer than this to the end of its joint needs no figure to place it
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ class Notation:
             )
         if notation == "iso":
             return replace(face, length=f"{pattern.count}×{run}", gap=gap, staggered=pattern.staggered)
-        late = pattern.staggered and pattern.start >= pattern.pitch / 2 - 1e-6
+        late = pattern.start > AT_THE_END
         return replace(face, length=(f"({self._run(pattern.start)}) " if late else "") + run, gap=gap)
 
     def _plug(self, face: Face, weld: Weld, count: int, pitch: float | None) -> Face:
@@ -140,6 +141,10 @@ class Notation:
         """For the tail: what the style has no sign for."""
         remarks = [weld.tail] if weld.tail else []
         remarks += [f"RETURN ENDS {self.size(weld.end_return)}"] if weld.end_return and any(weld.run.free_ends) else []
+        if (pattern := weld.pattern) and weld.run.closed:
+            remarks.append("SPACED ALL ROUND")
+        elif pattern and pattern.start > AT_THE_END:
+            remarks.append(f"{pattern.count} RUNS, {self._run(pattern.start)} FROM THE END")
         if weld.penetration and self.style.notation != "iso":
             remarks.append(f"ROOT PEN. {figure(weld.penetration / (INCH if self.inches else 1), 2)}")
         return remarks

@@ -48,6 +48,11 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> list[str]:
         notes.append("An angle after a mark is from the main part's length to that part.")
     if unchecked := [weld for joint in joints if joint.status == "unchecked" for weld in joint.welds]:
         notes.append(f"UNCHECKED welds have had no forces applied. {_basis(unchecked, settings)}.")
+    failures: dict[str, list[Weld]] = {}
+    for joint in joints:
+        if (check := joint.governing) and check.fails:
+            failures.setdefault(f"{check.title}, {check.clause}", []).extend(joint.welds)
+    notes += [f"{short_marks(welds)} FAIL: {reason}." for reason, welds in failures.items()]
     limited: dict[str, list[Weld]] = {}
     for weld in (weld for joint in joints for weld in joint.welds if weld.developed is not None):
         limited.setdefault(f"{weld.developed:.0%}", []).append(weld)

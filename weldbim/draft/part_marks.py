@@ -25,11 +25,17 @@ _CORNERS = floats([[1, 1], [-1, 1], [1, -1], [-1, -1]]) / np.sqrt(2)
 
 
 def some_marks(parts: Sequence[Part], scene: Scene) -> list[Label]:
-    """One for each mark among these parts."""
+    """One for each mark among these parts. Seen along the member, a plate that leans gives its angle."""
     by_mark: dict[str, list[Part]] = {}
     for part in (part for part in dict.fromkeys(parts) if part in scene.projected):
         by_mark.setdefault(part.mark, []).append(part)
-    return [label for mark, alike in by_mark.items() if (label := _mark(mark, alike, scene))]
+    labels = []
+    for mark, alike in by_mark.items():
+        end_on = abs(scene.view.toward[0]) > 0.9999 and alike[0].solid.plate_normal is not None
+        slopes = {slope_in(part, scene.view.axes) if end_on else 0.0 for part in alike}
+        words = f"{mark} {figure(max(slopes))}° FROM LEVEL" if len(slopes) == 1 and max(slopes) else mark
+        labels.append(_mark(words, alike, scene, if_hidden=not scene.cuts))
+    return [label for label in labels if label]
 
 
 def every_mark(scene: Scene, sides: bool) -> list[Label]:
@@ -53,12 +59,12 @@ def every_mark(scene: Scene, sides: bool) -> list[Label]:
     return [label for label in labels if label]
 
 
-def _mark(words: str, parts: Sequence[Part], scene: Scene) -> Label | None:
+def _mark(words: str, parts: Sequence[Part], scene: Scene, if_hidden: bool = True) -> Label | None:
     """Its leader ends in a dot on one of the parts: where that shows, if it does anywhere."""
     view = scene.view
     points = np.vstack([_on_face(part, scene) for part in parts])
     seen = scene.sees(points)
-    projected = view.project(points[seen if seen.any() else view.holds(view.project(points))])[:, :2]
+    projected = view.project(points[seen if seen.any() or not if_hidden else view.holds(view.project(points))])[:, :2]
     if not len(projected):
         return None
     smaller = [

@@ -9,7 +9,7 @@ from weldbim.draft.callouts import gather
 from weldbim.draft.choice import Plan
 from weldbim.draft.dimensions import draw_rows
 from weldbim.draft.figures import Figure, titled
-from weldbim.draft.labels import place_labels, weld_label
+from weldbim.draft.labels import place_labels, slot_labels, weld_label
 from weldbim.draft.measures import row_of
 from weldbim.draft.notation import Notation
 from weldbim.draft.placement import Board
@@ -38,10 +38,11 @@ def draw_pattern(assembly: Assembly, scales: Sequence[float], notation: Notation
     rows += [row.overall for row in rows if len(row.true) > 2]
     plan = Plan(scene, gather(assembly, [joint]), last_resort=True)
     labels = [weld_label(callout, plan.anchors(callout), notation) for callout in plan.callouts]
+    labels += slot_labels(scene, [weld.run.cutout for weld in joint.welds if weld.run.cutout], notation)
     placed, unplaced = place_labels(labels, Board(shapes, [ends for row in rows for ends in row.extensions()]))
     if unplaced:
         placed, unplaced = place_labels(labels, Board(shapes), crowded=True)
-    if unplaced:
+    if any(label.subject for label in unplaced):
         raise WeldbimError(f"joint '{joint.name}': there is no room for all its symbols. Split it into two joints.")
     shapes += placed
     return Figure(
@@ -55,6 +56,7 @@ def _root_line(weld: Weld, view: View) -> Shape:
         return Line(view.paper(view.project(weld.run.path)), "OUTLINE")
     u, v, _ = view.project(arc.start)
     start, sweep = float(np.degrees(np.arctan2(v, u))), round(float(np.degrees(arc.sweep)), 6)
+    start -= sweep * bool(arc.axis @ view.toward < 0)
     return Curve(view.paper(view.project(arc.centre)), arc.radius / view.scale, "OUTLINE", start, sweep)
 
 

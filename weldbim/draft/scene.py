@@ -33,6 +33,11 @@ class Scene:
         }
 
     @cached_property
+    def boxes(self) -> Floats:
+        """The bounds of every part."""
+        return np.array([part.solid.bounds for part in self.all_parts]).reshape(-1, 2, 3)
+
+    @cached_property
     def cuts(self) -> dict[Part, list[shapely.Polygon]]:
         """The faces that the section plane makes in each part it passes through."""
         near = self.view.near

@@ -58,11 +58,10 @@ def find_sights(assembly: Assembly) -> dict[str, list[Sight]]:
 
 
 def _is_square(part: Part) -> bool:
-    """Whether it is set square to the member, or is a plate that lies in the elevation."""
-    surface = part.solid.surface
+    """Whether it is set square to the member, or is a plate that runs along it."""
     normal = part.solid.plate_normal
-    way = surface.directions[np.argmax(surface.lengths)] if normal is None else normal
-    return bool(np.abs(way).max() > 0.9999)
+    way = part.solid.lengthwise if normal is None else normal
+    return bool(np.abs(way).max() > 0.9999 or (normal is not None and abs(normal @ X) < 1e-3))
 
 
 def _seen_square(scene: Scene, part: Part, way: Floats) -> float:

@@ -36,8 +36,6 @@ class Symbol:
         near, far = self.arrow_side, self.other_side
         if near is None or far is None:
             return False
-        if near.staggered:  # one side has a run fewer
-            return (near.size, near.gap) == (far.size, far.gap)
         return replace(near, inside="") == replace(far, inside="")
 
 

@@ -66,10 +66,9 @@ def parts_list(assembly: Assembly, notation: Notation, tallest: float) -> list[l
 def _stock(part: Part, notation: Notation) -> tuple[float, str]:
     """The length to cut, and the profile: the model's, or for a plate that has none, its thickness and width."""
     surface = part.solid.surface
-    along = surface.directions[np.argmax(surface.lengths)]
     normal = part.solid.plate_normal
     if normal is None:
-        return float(np.ptp(part.solid.vertices @ along)), part.profile or part.name
+        return float(np.ptp(part.solid.vertices @ part.solid.lengthwise)), part.profile or part.name
     in_plane = surface.directions[np.abs(surface.directions @ normal) < 0.01][:80]
     sizes = np.ptp(part.solid.vertices @ np.stack([in_plane, cross(in_plane, normal)]).transpose(0, 2, 1), axis=1)
     width, length = sorted(sizes[:, np.argmin(sizes.prod(axis=0))])
@@ -93,6 +92,7 @@ def weld_schedule(assembly: Assembly, notation: Notation, tallest: float) -> lis
         for welds in alike.values():
             weld = welds[0]
             size = notation.weld_size(weld) or "full pen."
+            size += f" + {notation.size(weld.fillet_over, up=True)}" if weld.fillet_over else ""
             made = "site" if weld.site else "shop"
             rows.append(
                 [

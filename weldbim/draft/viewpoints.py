@@ -148,8 +148,8 @@ def spreads_sideways(assembly: Assembly) -> bool:
 
 def slope_in(part: Part, axes: Floats) -> float:
     """Degrees from the member's length to a part that is set askew in a view: its own length, or a plate's edge."""
-    surface, normal = part.solid.surface, part.solid.plate_normal
-    u, v, w = axes @ (surface.directions[np.argmax(surface.lengths)] if normal is None else normal)
+    normal = part.solid.plate_normal
+    u, v, w = axes @ (part.solid.lengthwise if normal is None else normal)
     if abs(w) > 0.01 or part.hardware:
         return 0.0
     degrees = round(float(np.degrees(np.arctan2(abs(v), abs(u)) if normal is None else np.arctan2(abs(u), abs(v)))), 1)

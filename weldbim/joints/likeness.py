@@ -74,8 +74,13 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
             (solid.surface.normals[~solid.surface.curved], solid.surface.areas[~solid.surface.curved])
             for solid in choice
         ]
+        # Where a tube is cut to a curve, a few of its facets pass for flats.
+        flat = [
+            (normals, areas * (areas.sum() > 0.2 * solid.area))
+            for (normals, areas), solid in zip(flat, choice, strict=True)
+        ]
         normals, areas = np.vstack([normal for normal, _ in flat]), np.concatenate([area for _, area in flat])
-        square = np.abs(normals @ along) < 0.01
+        square = (np.abs(normals @ along) < 0.01) & (areas > 0)
         if square.any():
             across = unit(square_to(_commonest(normals[square], areas[square]), along))
             break

@@ -64,7 +64,7 @@ class Member:
 def member_of(part: Part, stands_on: Floats | None = None) -> Member:
     """`stands_on` is the normal of the one face that it is welded to: a stubby plate runs out from there."""
     solid = part.solid
-    along, plate = _lengthwise(solid), solid.plate_normal
+    along, plate = solid.lengthwise, solid.plate_normal
     bracket = False
     if plate is not None and stands_on is not None:
         sizes = np.ptp((solid.vertices - solid.middle) @ np.array([along, cross(plate, along)]).T, axis=0)
@@ -98,13 +98,6 @@ def _web_across(section: shapely.Geometry) -> bool:
     left, bottom, right, top = section.bounds
     web = section.intersection(shapely.LineString([(left, 0.013), (right, 0.013)])).length
     return bool(web > 0.98 * (right - left) and section.area < 0.6 * (right - left) * (top - bottom))
-
-
-def _lengthwise(solid: Solid) -> Floats:
-    """The direction of an edge, along which the least steel is seen."""
-    surface = solid.surface
-    ways = surface.directions[np.argsort(-surface.lengths, kind="stable")[:600]]
-    return ways[np.argmin((np.abs(ways @ surface.normals.T) @ surface.areas).round(3))]
 
 
 def _across(solid: Solid, along: Floats) -> tuple[Floats, bool]:

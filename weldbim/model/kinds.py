@@ -86,6 +86,7 @@ class Pipe:
     force: float | None
     axial: float
     torsion: float
+    profile: str = ""  # its section's name, where it was given by one
 
 
 Described = Group | Bracket | LapSplice | ButtSplice | Pipe

@@ -81,7 +81,15 @@ class Solid:
     def plate_normal(self) -> Floats | None:
         """The normal of its faces, if it is a flat plate."""
         normal = self.surface.normals[np.argmax(self.surface.areas)]
-        return normal if np.ptp((self.vertices - self.middle) @ normal) < 1.05 * self.thickness else None
+        flat = np.ptp((self.vertices - self.middle) @ normal) < 1.05 * self.thickness
+        return normal if flat and self.thickness**2 < 1.05 * self.surface.areas.max() else None  # else a bar's end
+
+    @cached_property
+    def lengthwise(self) -> Floats:
+        """The direction of an edge, along which the least steel is seen."""
+        surface = self.surface
+        ways = surface.directions[np.argsort(-surface.lengths, kind="stable")[:600]]
+        return ways[np.argmin((np.abs(ways @ surface.normals.T) @ surface.areas).round(3))]
 
     def near(self, bounds: Floats, margin: float) -> bool:
         return bool((self.bounds[0] <= bounds[1] + margin).all() and (self.bounds[1] >= bounds[0] - margin).all())

@@ -168,7 +168,7 @@ class Weld:
             return name if self.filled else "fillet in slot"
         if shape and not self.type.startswith("flare"):
             root = "" if shape.root == "open" else f", {shape.root}"
-            return f"{'double' if shape.double else 'single'} {name}{root}"
+            return f"{'double' if shape.double else 'single'} {name}{root}{', fillet over' * bool(self.fillet_over)}"
         if self.pattern:
             return f"{name}, {'staggered' if self.pattern.staggered else 'intermittent'}"
         return name + (", all round" if self.run.closed and not shape else "")

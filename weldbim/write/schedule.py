@@ -42,7 +42,7 @@ def schedule_rows(job: Job) -> list[list[Cell]]:
         welds = [(weld, joint) for joint in assembly.joints for weld in joint.welds]
         for weld, joint in sorted(welds, key=lambda pair: pair[0].number):
             used = None if joint.utilisation is None else round(min(joint.utilisation, 999), 3)
-            sizes = [weld.leg and round(weld.leg, 2), round(weld.throat, 2), round(weld.length, 1)]
+            sizes = [round(weld.leg or weld.fillet_over, 2) or None, round(weld.throat, 2), round(weld.length, 1)]
             sums = [count, round(count * weld.length, 1), round(count * weld.volume * DENSITY, 3)]
             names = [weld.mark, assembly.mark, *(assembly.marks(joint.parts) or ("", "")), weld.type]
             rows.append([*names, *sizes, *sums, "site" if weld.site else "shop", joint.status, used, weld.governed_by])

@@ -140,9 +140,9 @@ def _described(table: JointTable, brief: Brief) -> Described:
             diameter = table.section.depth if table.section and table.section.shape == "pipe" else table.diameter
             if diameter is None or 2 * brief.thickness[0] > diameter:
                 raise _Mistake("a pipe needs a 'diameter' of two walls or more, or a 'section' such as \"CHS 100x8\"")
-            return Pipe(
-                brief, diameter, _eccentricity(table, table.force is not None), table.force, table.axial, table.torsion
-            )
+            eccentricity = _eccentricity(table, table.force is not None)
+            named = table.section.name if table.section and not table.section.name.isalpha() else ""
+            return Pipe(brief, diameter, eccentricity, table.force, table.axial, table.torsion, named)
     assert isinstance(table, GroupTable)
     return _group(table, brief)
 
