@@ -5,6 +5,7 @@ import ifcopenshell.geom
 import ifcopenshell.validate
 import numpy as np
 import pytest
+from ifc_writer import Piece, Tube
 from ifcopenshell.util.element import get_container, get_psets
 
 import weldbim
@@ -45,6 +46,7 @@ def schema_errors(path, rules=False):
         (scenes.tube(radius=12), {}, ""),
         (scenes.pipe(), {}, ""),
         (scenes.lap(), {}, ""),
+        ([scenes.base(), Piece("bar", Tube(20), 300, (-150, 0, 10), scenes.X, scenes.Y)], {}, ""),
         (scenes.butt(), {}, ""),
         (scenes.butt(30, 30), {}, ""),
         (scenes.tee(lean=45), {}, ""),

@@ -59,8 +59,13 @@ class Stretch:
         return replace(self, start=self.start + low * self.tangent, end=self.start + high * self.tangent)
 
 
-def find_stretches(part: Solid, support: Solid, gap: float, corner_to_corner: bool = False) -> list[Stretch]:
-    """With `corner_to_corner`, the support's face is looked for beside each edge, and not under it."""
+def find_stretches(
+    part: Solid, support: Solid, gap: float, corner_to_corner: bool = False, beyond: float = -np.inf
+) -> list[Stretch]:
+    """With `corner_to_corner`, the support's face is looked for beside each edge, and not under it.
+
+    With `beyond`, only edges that somewhere stand further off than that are wanted.
+    """
     own, other = part.surface, support.surface
     tolerance, gap = gap + SLACK, gap + SLACK + other.sag.max()
     edge_bounds = np.stack([own.points.min(axis=1), own.points.max(axis=1)], axis=1)
@@ -73,7 +78,7 @@ def find_stretches(part: Solid, support: Solid, gap: float, corner_to_corner: bo
     narrower = (own.areas[own.left[edges]] <= 1.001 * own.areas[own.right[edges]])[:, None]
     flatter = (facing > rival + 1e-4) | ((facing > rival - 1e-4) & narrower)
     level = np.abs(own.directions[edges] @ normals.T) < np.where(other.curved[faces], ALONG_CURVE, ALONG_FLAT)
-    close = (heights.min(axis=1) < THICKEST_END) & (heights.max(axis=1) > -gap)
+    close = (heights.min(axis=1) < THICKEST_END) & (heights.max(axis=1) > max(-gap, beyond))
     rows, columns = np.nonzero((facing > OPPOSED) & flatter & level & close)
     reach = np.maximum(np.abs(heights[rows, :, columns]).min(axis=1), gap) + UNDER
     beside = _near(edge_bounds[edges[rows]], other.face_bounds[faces[columns]].transpose(1, 0, 2), reach[:, None])

@@ -20,8 +20,7 @@ def length_standing_off(
     """How much of the part's edges is beyond the gap tolerance, within the widest root, and beside no weld."""
     if gap >= WIDEST_ROOT or not welded:
         return 0.0
-    near = [one for one in find_stretches(part, support, WIDEST_ROOT) if not (one.rim or one.radius)]
-    near = [one for one in near if one.gap > gap / 2]
+    near = [one for one in find_stretches(part, support, WIDEST_ROOT, beyond=gap) if not (one.rim or one.radius)]
     if not near:
         return 0.0
     counts = [int(one.length / PITCH) + 1 for one in near]

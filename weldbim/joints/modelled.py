@@ -14,6 +14,7 @@ from weldbim.model.runs import JointLine, Run
 from weldbim.model.space import Floats, Span, dot, merge_spans, norm
 
 USUAL_LEG = 6.0  # mm, to judge distances by where a weld has no size
+ASIDE = 1.0  # mm: tells apart the two flares of a round bar, which share one root
 FINEST, MOST_SAMPLES = 2.0, 300  # mm between the points at which a body's edge is tried, and how many at most
 
 NO_BODY = "The model's weld here has no body at the joint, so it is taken along the whole of it."
@@ -97,7 +98,9 @@ def _lying(joint: Joint, bead: Bead) -> list[_Lying]:
         (index, side, run) for index, line in enumerate(joint.lines) for side in (0, 1) for run in line.sides[side]
     ]
     nearest = [
-        _nearest(points, run.on_wall_face(), 0) if asked.grooved else _nearest(points, run, 0.4 * leg)
+        _nearest(points, run.on_wall_face(), ASIDE * (run.kind == "flare"))
+        if asked.grooved
+        else _nearest(points, run, 0.4 * leg)
         for *_, run in places
     ]
     owner = np.argmin([off for off, _, _ in nearest], axis=0)
