@@ -145,3 +145,10 @@ def test_a_stub_is_listed_with_its_length_along_its_axis(write_ifc, tmp_path, pr
 def test_a_part_that_leans_is_given_its_angle(write_ifc, tmp_path, pieces, words):
     texts = {text for text, _, _ in sheet_of(write_ifc, tmp_path, pieces)[1].texts}
     assert texts & {words, words.replace("70°", "20°")}
+
+
+def test_a_bent_flat_is_listed_with_its_length_before_bending(write_ifc, tmp_path):
+    bent = shapely.LineString([(0, 0), (0, 100), (80, 100)]).buffer(3, cap_style="flat", join_style="mitre")
+    _, drawing = sheet_of(write_ifc, tmp_path, [scenes.base(), Piece("clip", bent, 60, section="PL6*60")])
+    texts = [text for text, _, _ in drawing.texts]
+    assert texts[texts.index("PL6*60") + 2] == "180"

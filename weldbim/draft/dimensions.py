@@ -113,7 +113,7 @@ def _chain(row: Row, counts: list[int], level: float, passing: list[float], nota
     """A figure goes between its extension lines, or beside the chain's end, or else outside on a tail."""
     places = row.points[:, row.axis]
     lines = [(at - SPACE, at + SPACE) for at in passing]
-    inside = [*lines, *((at - 0.5, at + 0.5) for at in places)]
+    inside = [*lines, *((at - TICK, at + TICK) for at in places)]
     outside, least = list(lines), -np.inf
     dimensions = []
     for index, count in enumerate(counts):

@@ -67,14 +67,16 @@ def _stock(part: Part, notation: Notation) -> tuple[float, str]:
     """The length to cut, and the profile: the model's, or for a plate that has none, its thickness and width."""
     surface = part.solid.surface
     normal = part.solid.plate_normal
+    widths = part.profile.upper().replace("X", "*").split("*")[1:]
     if normal is None:
-        return float(np.ptp(part.solid.vertices @ part.solid.lengthwise)), part.profile or part.name
+        length = float(np.ptp(part.solid.vertices @ part.solid.lengthwise))
+        if widths == [notation.length(length)]:  # a flat that is bent across its width is cut to its girth
+            length = part.solid.volume / part.solid.thickness / length
+        return length, part.profile or part.name
     in_plane = surface.directions[np.abs(surface.directions @ normal) < 0.01][:80]
     sizes = np.ptp(part.solid.vertices @ np.stack([in_plane, cross(in_plane, normal)]).transpose(0, 2, 1), axis=1)
     width, length = sorted(sizes[:, np.argmin(sizes.prod(axis=0))])
-    if any(
-        figure == notation.length(length) for figure in part.profile.replace("x", "*").replace("X", "*").split("*")[1:]
-    ):
+    if notation.length(length) in widths:
         width, length = length, width  # the profile already names the longer side
     return length, part.profile or f"PL{notation.size(part.solid.thickness)}×{notation.length(width)}"
 
