@@ -33,7 +33,8 @@ def chosen_lines(joints: Sequence[Joint], drawn: Sequence[Floats]) -> tuple[list
             )
             notes += (NEAR_SIDE,) * (len(lines) < len(joint.lines))
         chosen.append(replace(joint, lines=with_free_ends(lines), notes=notes))
-        traced.update(chosen[-1:] if has_lines else ())
+        if has_lines:
+            traced.add(chosen[-1])
     return chosen, traced, [line for index, line in enumerate(drawn) if index not in used]
 
 

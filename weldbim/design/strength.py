@@ -63,7 +63,7 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
         points = replace(
             points, at=np.vstack(faces), along=np.tile(points.along, (2, 1)), normal=np.tile(points.normal, (2, 1))
         )
-    far_side = _far_side(loaded, weld, points)
+    far_side, crowding = _far_side(loaded, weld, points), _crowding(seat)
     for batch in np.array_split(cases, 1 + len(cases) * len(points.at) // BATCH):
         vectors = loaded.response.stress(points.at, batch)
         parts = _resolve(vectors, points)
@@ -84,7 +84,7 @@ def _rules(loaded: Loaded, weld: Weld, code: Code, cases: Ints, divisions: int) 
             if not stands and weld.full_penetration:  # it spreads into the support on both sides of the wall
                 direct, shear = direct / 2, shear / 2
             axial = np.minimum(np.abs(stress.axial) / np.maximum(np.abs(stress.normal), 1e-9), 1) if stands else 1.0
-            if stands and (crowding := _crowding(seat)) > 1:
+            if stands and crowding > 1:
                 # In torsion, and in the bending of a stout section, its lever arm is shorter too.
                 arm = 1.0 if weld.preparation else crowding
                 bending = float(np.clip(arm**2 / SOLID_TORSION, 1, SOLID_BENDING))

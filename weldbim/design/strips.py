@@ -65,7 +65,7 @@ def strips(weld: Weld) -> list[Strip]:
             for way in (1, -1)
         ]
     inset = weld.throat / 2 if weld.preparation and not run.effective else 0.0  # a groove's run is on the wall's face
-    found, mitres = [], inset * run.half_turns
+    found = []
     for low, high in weld.effective_spans:
         if run.arc:
             ends = run.arc.at(np.array([low, high]) / run.length)
@@ -78,7 +78,7 @@ def strips(weld: Weld) -> list[Strip]:
             reach = np.clip([low, high], reached[step], reached[step + 1]) - reached[step]
             if inset:  # inside a corner, the middle of a wall is shorter than its face
                 whole = np.abs(reach - (0, run.steps[step])) < 1e-6
-                reach += whole * mitres[step : step + 2] * (1, -1)
+                reach += whole * (inset * run.half_turns[step : step + 2]) * (1, -1)
                 reach[1] = max(reach[1], reach[0] + 0.01)
             start, end = run.path[step] - inset * run.outward[step] + np.outer(reach, run.tangents[step])
             found.append(Strip(start, end, run.normals[step]))

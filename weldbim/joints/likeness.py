@@ -70,17 +70,9 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
     surface = main.surface
     along = _commonest(surface.directions, surface.lengths**2)
     for choice in ([main], solids):
-        flat = [
-            (solid.surface.normals[~solid.surface.curved], solid.surface.areas[~solid.surface.curved])
-            for solid in choice
-        ]
-        # Where a tube is cut to a curve, a few of its facets pass for flats.
-        flat = [
-            (normals, areas * (areas.sum() > 0.2 * solid.area))
-            for (normals, areas), solid in zip(flat, choice, strict=True)
-        ]
+        flat = [_flats(solid) for solid in choice]
         normals, areas = np.vstack([normal for normal, _ in flat]), np.concatenate([area for _, area in flat])
-        square = (np.abs(normals @ along) < 0.01) & (areas > 0)
+        square = np.abs(normals @ along) < 0.01
         if square.any():
             across = unit(square_to(_commonest(normals[square], areas[square]), along))
             break
@@ -97,6 +89,13 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
     along = along if along @ (Z + 1.7 * X + 1.3 * Y) > 0 else -along
     up = up if up @ (Z + 0.02 * X + 0.01 * Y) > 0 else -up
     return np.array([along, cross(up, along), up])
+
+
+def _flats(solid: Solid) -> tuple[Floats, Floats]:
+    """The normals and areas of its flat faces. A tube has none, though a few facets of a cut one pass for flats."""
+    surface = solid.surface
+    flat = ~surface.curved & (surface.areas[~surface.curved].sum() > 0.2 * solid.area)
+    return surface.normals[flat], surface.areas[flat]
 
 
 def _commonest(directions: Floats, weights: Floats) -> Floats:

@@ -49,8 +49,8 @@ class Member:
     @property
     def shear_area(self) -> float:
         """The overall depth times the walls that cross the centroid."""
-        left, bottom, right, top = self.section.bounds
-        return self.section.intersection(shapely.LineString([(left, 0.013), (right, 0.013)])).length * (top - bottom)
+        _, bottom, _, top = self.section.bounds
+        return _steel_across(self.section) * (top - bottom)
 
     @property
     def plastic_modulus(self) -> float:
@@ -93,10 +93,16 @@ def member_of(part: Part, stands_on: Floats | None = None) -> Member:
     return Member(part, frame, float(high - low), section, directed, either_way)
 
 
+def _steel_across(section: shapely.Geometry) -> float:
+    """How much of it lies along y, at the centroid."""
+    left, _, right, _ = section.bounds
+    return section.intersection(shapely.LineString([(left, 0.013), (right, 0.013)])).length
+
+
 def _web_across(section: shapely.Geometry) -> bool:
     """A tee or an I that is stiffer across its web than along it. Programs still call the web's way the strong one."""
     left, bottom, right, top = section.bounds
-    web = section.intersection(shapely.LineString([(left, 0.013), (right, 0.013)])).length
+    web = _steel_across(section)
     return bool(web > 0.98 * (right - left) and section.area < 0.6 * (right - left) * (top - bottom))
 
 

@@ -135,8 +135,8 @@ class Aisc360:
         ]
 
     def base_metal(self, seat: Seat, wall: Wall) -> list[Rule]:
-        metal, t = wall.metal, wall.metal.thickness
-        direct = Term(wall.plastic / t, "{n} / {t}", {"n": wall.plastic, "t": t})
+        metal, t, n = wall.metal, wall.metal.thickness, wall.plastic
+        direct = Term(n / t, "{n} / {t}", {"n": n, "t": t})
         shear = Term(wall.shear / t, "{v} / {t}", {"v": wall.shear, "t": t})
         return self._metal(
             "base metal", clause("J4.1, J4.2"), wall.name, metal.fy, metal.fu, direct, shear, wall.stands

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from weldbim.model.sketch import NO_CASE
 from weldbim.model.units import read_quantity
-from weldbim.read.dxf.wording import SIZE, read_size
+from weldbim.read.dxf.wording import HIGHEST_IN_INCHES, SIZE, read_size
 
 LONGEST_TEXT = 200  # letters
-HIGHEST_IN_INCHES = 100.0  # in a drawing in inches, a bare height up to this is in inches too
 NO_FORCE = "is no force. Write it with its unit and a decimal point, as in 150 kN"
 
 _AMOUNT = r"(?<![A-Z0-9.,/])(?P<sign>[-+±]|\+/-)?\s*(?P<number>[0-9]{1,9}(?:[.,][0-9]{1,6})?|\.[0-9]{1,6})\s*"

@@ -10,11 +10,10 @@ from weldbim.model.choices import named
 from weldbim.model.sections import Section, find_section
 from weldbim.model.sketch import PartLabel
 from weldbim.model.steel import Steel, find_grade
-from weldbim.read.dxf.wording import LARGEST_IN_INCHES, SIZE, read_size
+from weldbim.read.dxf.wording import HIGHEST_IN_INCHES, LARGEST_IN_INCHES, SIZE, read_size
 
 MOST_WORDS = 3  # beside those that are understood: a longer text is a note
 LONGEST_TEXT = 120  # letters
-HIGHEST_IN_INCHES = 100.0  # in a drawing in inches, a bare height or length up to this is in inches too
 BARE_THICKNESS = (5.0, 100.0)  # mm: in `10 PLATE`, any other number is a count or a mark
 
 _START, _BY = r"(?<![A-Z0-9])", r"\s*[X×*]\s*"

@@ -6,6 +6,7 @@ from contextlib import suppress
 from weldbim.model.units import read_quantity
 
 LARGEST_IN_INCHES = 4.0  # in a drawing in inches, a bare size up to this is in inches too
+HIGHEST_IN_INCHES = 100.0  # and so is a bare height or length up to this
 
 _NUMBER = r"\d{1,3}[ -]\d{1,2}/\d{1,2}|\d{1,2}/\d{1,2}|\d{1,5}(?:[.,]\d{1,4})?|\.\d{1,4}"
 SIZE = rf"(?:\d{{1,3}}'(?:[ -]{{0,3}}(?:{_NUMBER})\"?)?|(?:{_NUMBER})(?:\s*(?:MM|IN\b|\"))?)"
