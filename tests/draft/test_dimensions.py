@@ -11,8 +11,9 @@ import weldbim
 from tests.red_pen import Drawing, review
 from tests.scenes import X, Y, Z
 from weldbim.draft.annotation.dimension_aligned import AlignedChain, draw_aligned
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.free_paper import FreePaper
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import find_skew_groups
 from weldbim.draft.annotation.slope_triangle import slope_triangle
 from weldbim.draft.paper.shapes import Text, line

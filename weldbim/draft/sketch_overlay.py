@@ -9,9 +9,10 @@ from weldbim.draft.annotation.arrow_points import find_arrow_points, hidden_arro
 from weldbim.draft.annotation.beads import draw_beads
 from weldbim.draft.annotation.callouts import Callout, gather_callouts
 from weldbim.draft.annotation.dimension_points import cutout_rows
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.leaders import Label, place_labels, slot_labels, weld_label
 from weldbim.draft.annotation.placement import LabelSpace
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.paper.lettering import TEXT
 from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent, flattened, scaled
 from weldbim.draft.projection.view import View

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import LAYER, Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.free_paper import FreePaper
+from weldbim.draft.annotation.row import Row
+from weldbim.draft.annotation.row_drawing import LAYER
 from weldbim.draft.paper.shapes import Dimension, Line, Shape, Text, axes_at, extent, flattened, rectangle
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.vectors import Floats

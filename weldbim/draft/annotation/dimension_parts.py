@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from weldbim.draft.annotation.dimension_points import SAME_PLACE, extremes, part_ends, row_of, true_ends
-from weldbim.draft.annotation.dimension_rows import Row
 from weldbim.draft.annotation.footing import corners_at_welds, foot_of, root_behind_tip
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.setting_out import SettingOut
 from weldbim.draft.projection.linework import holes_in
 from weldbim.draft.projection.view import PARALLEL

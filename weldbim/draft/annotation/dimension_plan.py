@@ -16,7 +16,7 @@ from weldbim.draft.annotation.dimension_points import (
     part_ends,
     row_of,
 )
-from weldbim.draft.annotation.dimension_rows import Row
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import SkewGroup, find_skew_groups
 from weldbim.draft.projection.linework import holes_in
 from weldbim.draft.projection.view import PARALLEL

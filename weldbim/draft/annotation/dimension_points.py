@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import Row
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.projection.view import PARALLEL, View, sliced
 from weldbim.draft.projection.visibility import Scene
 from weldbim.geometry.vectors import Floats, unit

@@ -9,10 +9,10 @@ import numpy as np
 from weldbim.draft.annotation.dimension_aligned import AlignedChain, draw_aligned
 from weldbim.draft.annotation.dimension_plan import ViewDimensions
 from weldbim.draft.annotation.dimension_points import GivenFigures, row_of
-from weldbim.draft.annotation.dimension_rows import Row, without_repeats
 from weldbim.draft.annotation.free_paper import FreePaper
 from weldbim.draft.annotation.leaders import Label
 from weldbim.draft.annotation.radius_note import radius_note
+from weldbim.draft.annotation.row import Row, without_repeats
 from weldbim.draft.annotation.skew_holes import draw_skew_group
 from weldbim.draft.annotation.slope_triangle import place_slope_triangle
 from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent, flattened

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import LAYER, SPACE
 from weldbim.draft.annotation.free_paper import FreePaper
+from weldbim.draft.annotation.row_drawing import LAYER, SPACE
 from weldbim.draft.paper.lettering import SMALL
 from weldbim.draft.paper.shapes import Block, Shape, Text, line
 from weldbim.draft.symbols.notation import Notation

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from weldbim.draft.annotation.dimension_aligned import draw_aligned
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows, without_repeats
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.free_paper import FreePaper
 from weldbim.draft.annotation.leaders import place_labels
 from weldbim.draft.annotation.placement import LabelSpace
+from weldbim.draft.annotation.row import Row, without_repeats
 from weldbim.draft.annotation.skew_holes import SkewGroup, draw_skew_group
 from weldbim.draft.annotation.slope_triangle import LONG_SIDE, place_slope_triangle
 from weldbim.draft.paper.lettering import TEXT

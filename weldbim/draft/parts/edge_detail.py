@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.paper.lettering import LINE_PITCH, SMALL, TEXT
 from weldbim.draft.paper.shapes import Hatch, Line, Shape, Text, extent
 from weldbim.draft.parts.face_notes import EdgeDetail

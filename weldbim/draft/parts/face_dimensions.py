@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from weldbim.draft.annotation.dimension_aligned import AlignedChain
-from weldbim.draft.annotation.dimension_rows import Row, pitch_runs
+from weldbim.draft.annotation.row import Row, pitch_runs
 from weldbim.draft.annotation.skew_holes import SkewGroup, find_skew_groups
 from weldbim.draft.parts.face_view import Arc, FaceView, sides_of
 from weldbim.draft.projection.view import View

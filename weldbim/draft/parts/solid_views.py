@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows, without_repeats
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.leaders import Label, hole_arrow, note, place_labels
 from weldbim.draft.annotation.placement import LabelSpace, Target
+from weldbim.draft.annotation.row import Row, without_repeats
 from weldbim.draft.paper.shapes import Shape, extent
 from weldbim.draft.parts.described_views import TITLES, Views, with_view_title
 from weldbim.draft.parts.face_dimensions import LONGEST_CHAIN, row_through

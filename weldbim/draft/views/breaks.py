@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldbim.draft.annotation.dimension_points import hole_families
-from weldbim.draft.annotation.dimension_rows import pitch_runs
+from weldbim.draft.annotation.row import pitch_runs
 from weldbim.draft.projection.view import BREAK_WIDTH
 from weldbim.geometry.vectors import Span, X, merge_spans, subtract_spans
 from weldbim.model.jobs import Assembly

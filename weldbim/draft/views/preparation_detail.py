@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from weldbim.draft.annotation.callouts import short_marks
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.paper.lettering import SMALL, wrapped
 from weldbim.draft.paper.shapes import Curve, Hatch, Line, Shape, Text, arrowhead, extent, line
 from weldbim.draft.projection.view import looking_from

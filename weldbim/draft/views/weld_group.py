@@ -7,9 +7,10 @@ import numpy as np
 from weldbim.draft.annotation.beads import draw_beads
 from weldbim.draft.annotation.callouts import gather_callouts
 from weldbim.draft.annotation.dimension_points import row_of
-from weldbim.draft.annotation.dimension_rows import Row, draw_rows
+from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.leaders import Label, place_labels, slot_labels, weld_label
 from weldbim.draft.annotation.placement import LabelSpace
+from weldbim.draft.annotation.row import Row
 from weldbim.draft.paper.shapes import Curve, Line, Shape, extent
 from weldbim.draft.projection.view import View, looking_from
 from weldbim.draft.projection.visibility import Scene
