@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldbim.design.checks.weld_group import WEB
+from weldbim.design.checks.welded_walls import WEB
 from weldbim.design.sizing.walls import wall_names
 from weldbim.geometry.vectors import Floats, cross, norm, square_to, unit
 from weldbim.model.joints import DesignedJoint

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from weldbim.design.checks.own_section import actions_on
-from weldbim.design.checks.weld_group import WEB, LoadedGroup, wall_name
+from weldbim.design.checks.weld_group import LoadedGroup
+from weldbim.design.checks.welded_walls import WEB, wall_name
 from weldbim.design.codes import Code
 from weldbim.design.codes.interface import Stress, WeldInJoint
 from weldbim.design.codes.terms import StrengthCheck

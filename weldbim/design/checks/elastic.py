@@ -10,7 +10,8 @@ import numpy as np
 from weldbim.design.checks.base_metal import BesideWeld
 from weldbim.design.checks.bolt_rows import bolt_row_checks
 from weldbim.design.checks.one_sided import eccentric_checks, eccentricity_factor
-from weldbim.design.checks.weld_group import WEB, LoadedGroup, wall_name
+from weldbim.design.checks.weld_group import LoadedGroup
+from weldbim.design.checks.welded_walls import WEB, wall_name
 from weldbim.design.codes import Code
 from weldbim.design.codes.interface import Stress, WeldInJoint
 from weldbim.design.codes.terms import StrengthCheck, symbol

@@ -11,7 +11,8 @@ from weldbim.design.checks.elastic import strength_checks
 from weldbim.design.checks.icr import centre_checks
 from weldbim.design.checks.record import elastic_calculation
 from weldbim.design.checks.screening import cases_that_can_govern
-from weldbim.design.checks.weld_group import LoadedGroup, wall_name
+from weldbim.design.checks.weld_group import LoadedGroup
+from weldbim.design.checks.welded_walls import wall_name
 from weldbim.design.codes import Code
 from weldbim.errors import InputError
 from weldbim.geometry.vectors import Ints

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from weldbim.design.checks.effective_widths import bolted_length_factor, round_branch_share, seam_factor, stiff_lengths
+from weldbim.design.checks.welded_walls import welded_share
 from weldbim.design.codes import Code
 from weldbim.design.codes.interface import BaseMetalForces, LoadGeometry, Metal, Stress, WeldInJoint
 from weldbim.design.mechanics.effective_lengths import Points, Strip, points_on, strips, throat_properties
@@ -16,7 +17,7 @@ from weldbim.design.mechanics.walls import WallSharing, WallWeld, share_by_walls
 from weldbim.geometry.vectors import Bools, Floats, Ints, cross, dot, norm, square_to, unit
 from weldbim.model.connections import Face
 from weldbim.model.force_table import EndForce
-from weldbim.model.joints import Joint, LoadedJoint
+from weldbim.model.joints import LoadedJoint
 from weldbim.model.loads import LoadCases
 from weldbim.model.welds import Weld
 
@@ -24,9 +25,7 @@ CONCENTRIC = 0.002  # of the group's size: a force that passes this near the cen
 AXIAL = 0.9999  # the cosine between a force and a member, from which it is a pure axial force
 ALONG_FORCE = 0.5  # a weld within 60° of the force is loaded from its end
 PEAK_DIVISIONS = 120  # on each strip, to find the greatest force
-FLANGE, WEB = "flange", "web"
 MOSTLY_WELDED = 0.8  # of a wall's length
-THINNER = 0.95  # of the thickest wall: a thinner one is the web
 BY_WALLS = (
     "Each weld takes what its wall carries: shear goes to the welds along it, and axial force and bending go as the "
     "section's own stresses do."
@@ -36,24 +35,6 @@ THROUGH = (
     "its moment as a couple."
 )
 PART_NAMES = ("the attached part", "the support")
-
-
-def welded_share(joint: Joint, welds: Sequence[Weld], line: int) -> float:
-    """Return how much of a wall's length has a weld on one face or the other."""
-    offered = max(sum(run.length for run in side) for side in joint.lines[line].sides)
-    laid = (sum(weld.run.length for weld in welds if (weld.line, weld.side) == (line, side)) for side in (0, 1))
-    return max(laid) / offered
-
-
-def wall_name(joint: Joint, weld: Weld) -> str:
-    """Name the wall that a weld holds, where a section's flanges and its web each have their own size."""
-    own = joint.connection.walls
-    if own is None or own.section.shape not in ("i", "channel", "tee"):
-        return ""
-    thickness = [line.thickness[line.parts.index(joint.parts[own.position])] for line in joint.lines]
-    if min(thickness) > THINNER * max(thickness):
-        return WEB if len(thickness) == 1 else ""
-    return FLANGE if thickness[weld.line] > (min(thickness) + max(thickness)) / 2 else WEB
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from weldbim.design.checks.detailing import detailing
-from weldbim.design.checks.weld_group import FLANGE, WEB
+from weldbim.design.checks.welded_walls import FLANGE, WEB
 from weldbim.design.codes import Code
 from weldbim.design.codes.interface import Metal
 from weldbim.design.sizing.demands import LineFillets

@@ -8,7 +8,8 @@ from functools import cache, partial
 import numpy as np
 
 from weldbim.design.checks.joint import checked_welds, utilisation, with_connection_checks
-from weldbim.design.checks.weld_group import MOSTLY_WELDED, wall_name, welded_share
+from weldbim.design.checks.weld_group import MOSTLY_WELDED
+from weldbim.design.checks.welded_walls import wall_name, welded_share
 from weldbim.design.codes import Code
 from weldbim.design.sizing.grooves import TOO_LARGE, grooves, needs_groove
 from weldbim.design.sizing.make_weld import fillet, meets_detailing

@@ -1,6 +1,6 @@
 """Which lines of a joint share a leg: all those of a fitting, or a section's flanges and its web."""
 
-from weldbim.design.checks.weld_group import FLANGE, THINNER, WEB
+from weldbim.design.checks.welded_walls import FLANGE, THINNER, WEB
 from weldbim.model.joints import Joint
 
 FLANGED = ("i", "channel", "tee")
