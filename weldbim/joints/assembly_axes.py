@@ -8,6 +8,7 @@ from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import Floats, X, Y, Z, cross, norm, plane_axes, square_to, total_length, unit
 
 SAME_WAY = 0.99999  # cosine of 0.26°: directions this close are one
+NO_LEAN = 1e-6  # radians: a hundredth of a mm in ten metres
 MOST_DIRECTIONS = 200  # only this many of the weightiest are tried, which bounds the work on a fine mesh
 SQUARE = 0.01  # sine of 0.6°: a face whose normal leans no more than this along the part is one of its sides
 LEAST_FLAT = 0.2  # of a part's area: with less in flat faces, it is round
@@ -27,12 +28,24 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
     The main part is the first of the solids.
     """
     main = solids[0]
-    along = _commonest(main.surface.directions, main.surface.lengths**2)
+    along = _along(main)
     across = _across(solids, along)
     up = _deeper_way(main, np.array([across, cross(along, across)]))
     along = along if along @ FORWARD > 0 else -along
     up = up if up @ UPWARD > 0 else -up
     return np.array([along, cross(up, along), up])
+
+
+def _along(main: Solid) -> Floats:
+    """Return the direction of most of a part's length.
+
+    A root radius that ends at a cope is meshed with long diagonals, which lean a little. So a sharp edge is preferred.
+    """
+    surface = main.surface
+    rough = _commonest(surface.directions, surface.lengths**2)
+    sharp = (np.abs(surface.directions @ rough) > SAME_WAY) & ~surface.soft
+    is_long = surface.lengths[sharp].sum() > np.ptp(main.vertices @ rough)
+    return _commonest(surface.directions[sharp], surface.lengths[sharp] ** 2) if is_long else rough
 
 
 def _across(solids: Sequence[Solid], along: Floats) -> Floats:
@@ -67,7 +80,10 @@ def _flat_faces(solid: Solid) -> tuple[Floats, Floats]:
 
 
 def _commonest(directions: Floats, weights: Floats) -> Floats:
-    """Return the direction, either way round, with the most weight."""
-    heaviest = np.argsort(-weights, kind="stable")[:MOST_DIRECTIONS]
-    totals = (np.abs(directions[heaviest] @ directions.T) > SAME_WAY) @ weights
-    return directions[heaviest[np.argmax(totals)]]
+    """Return the direction, either way round, with the most weight. Of those nearly alike, it is the middle one."""
+    heaviest = directions[np.argsort(-weights, kind="stable")[:MOST_DIRECTIONS]]
+    totals = (np.abs(heaviest @ directions.T) > SAME_WAY) @ weights
+    rough = heaviest[np.argmax(totals)]
+    tried, alike = heaviest[np.abs(heaviest @ rough) > SAME_WAY], np.abs(directions @ rough) > SAME_WAY
+    leans = norm(cross(tried[:, None], directions[alike])) @ weights[alike] / weights[alike].sum()
+    return tried[np.argmax(leans <= leans.min() + NO_LEAN)]
