@@ -87,6 +87,18 @@ class BoltLot:
 
 
 @dataclass(frozen=True, eq=False)
+class AssumedSize:
+    """A size that the input does not give, and that a part's solid had to have.
+
+    It is the height of a part that stands, or the thickness of the plate that is drawn in place of a section.
+    """
+
+    name: Literal["height", "thickness"]
+    size: float
+    direction: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Part:
     """One piece of steel. Nuts, washers and anchors are `hardware`: listed, and given no welds."""
 
@@ -110,6 +122,7 @@ class Part:
     unused_mark: str = ""  # what the file has in place of a mark, such as `Not defined`
     unused_assembly_mark: str = ""  # and in place of its assembly's
     subgrade: str = ""  # what the model adds to the name of its steel, such as the `J2+N` of S355J2+N
+    assumed: AssumedSize | None = None
 
     @property
     def grade(self) -> str:
@@ -127,7 +140,8 @@ class Part:
     def seen_from(self, frame: Frame) -> "Part":
         """Return the part in other axes."""
         holes = tuple(hole.seen_from(frame) for hole in self.holes)
-        return replace(self, solid=self.solid.seen_from(frame), holes=holes)
+        assumed = self.assumed and replace(self.assumed, direction=self.assumed.direction @ frame.axes.T)
+        return replace(self, solid=self.solid.seen_from(frame), holes=holes, assumed=assumed)
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import shapely
 
 from weldbim.geometry.extrude import prism
 from weldbim.geometry.solid import Solid
-from weldbim.geometry.vectors import WORLD, Floats, connected, norm
+from weldbim.geometry.vectors import WORLD, Floats, Z, connected, norm
 from weldbim.joints.contact.bevels import WIDEST_ROOT
-from weldbim.model.parts import Part
+from weldbim.model.parts import AssumedSize, Part
 from weldbim.model.section_outlines import section_outline
 from weldbim.model.sketch import Outline, Sketch
 from weldbim.model.steel import AssumedSteel
@@ -56,7 +56,7 @@ def stack(
         else:
             covered = _is_covered(outline, outlines, gap)
             solid, flat = _lying_solid(outline, level, sketch.loose_lines, covered=covered)
-        part = _make_part(outline, solid, mark, assumed)
+        part = replace(_make_part(outline, solid, mark, assumed), assumed=_assumed_size(outline, solid, stands=stands))
         if outline.label.section and not stands:
             part = replace(part, holes=uncut_holes(outline.shape, solid, level=level, web=outline.label.section.web))
         stacked.append(StackedPart(outline=outline, part=part, level=level, stands=stands, flat=flat, doubts=doubts))
@@ -104,6 +104,15 @@ def _make_part(outline: Outline, solid: Solid, assembly_mark: str, assumed: Assu
         assembly_id=assembly_mark,
         assembly_mark=assembly_mark,
     )
+
+
+def _assumed_size(outline: Outline, solid: Solid, *, stands: bool) -> AssumedSize | None:
+    """Return the height of a standing part whose label has none, or the thickness of a section that is made a plate."""
+    if stands:
+        return None if standing_height(outline) else AssumedSize("height", STANDS_HIGH, Z)
+    section, thickness = outline.label.section, _lying_thickness(outline)
+    is_one_wall = section and section.shape != "flat" and np.isclose(np.ptp(solid.bounds[:, 2]), thickness)
+    return AssumedSize("thickness", thickness, Z) if is_one_wall else None
 
 
 def _standing_solid(outline: Outline, level: float) -> Solid:

@@ -1,15 +1,15 @@
 """Chains of dimensions that lie in any direction, and stand beside what they measure."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.free_paper import FreePaper
 from weldbim.draft.annotation.row import Row
-from weldbim.draft.annotation.row_drawing import LAYER
-from weldbim.draft.paper.shapes import Dimension, Line, Shape, Text, axes_at, extent, flattened, rectangle
+from weldbim.draft.annotation.row_drawing import LAYER, turned_dimension
+from weldbim.draft.paper.shapes import Dimension, Text, axes_at, extent, flattened, rectangle
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.vectors import Floats
 
@@ -62,14 +62,14 @@ def _draw_clear(row: Row, turn: float, free: FreePaper, notation: Notation, *, s
     """Draw a row of a turned sheet, with its figures moved aside from any lines across it. Draw none if that fails."""
     box, axes = np.array([row.points.min(axis=0) - stand_off, row.points.max(axis=0)]), axes_at(turn)
     plain = draw_rows([row], box, notation)
-    drawn = [_turned_dimension(dimension, turn) for dimension in plain]
+    drawn = [turned_dimension(dimension, turn) for dimension in plain]
     if not drawn or free.has_room_for(drawn):
         return drawn
     figures = extent(shape for shape in flattened(plain) if isinstance(shape, Text))
     strip = figures + np.outer([-1, 1], np.eye(2)[row.axis]) * FIGURE_SHIFT
     taken = free.taken_along(rectangle(LAYER, strip).points @ axes, axes[row.axis])
-    drawn = [_turned_dimension(dimension, turn) for dimension in draw_rows([row], box, notation, taken)]
-    near = np.abs(extent(drawn) - extent(_turned_dimension(one, turn) for one in plain)).max() < FIGURE_SHIFT
+    drawn = [turned_dimension(dimension, turn) for dimension in draw_rows([row], box, notation, taken)]
+    near = np.abs(extent(drawn) - extent(turned_dimension(one, turn) for one in plain)).max() < FIGURE_SHIFT
     return drawn if near and free.has_room_for(drawn) else []
 
 
@@ -81,18 +81,3 @@ def _row_on_turned_sheet(chain: AlignedChain, to_paper: ToPaper, turn: float, ax
     in_line = np.split(order, np.flatnonzero(np.diff(true[order]) > SAME_PLACE) + 1)
     kept = [indices[np.argmin(paper[indices, 1 - axis])] for indices in in_line]
     return Row("chain", axis, true[kept], paper[kept])
-
-
-def _turned_dimension(dimension: Dimension, turn: float) -> Dimension:
-    """Return a dimension turned anticlockwise about the origin. That of a chain has only lines and text."""
-    axes = axes_at(turn)
-    shapes: Sequence[Shape] = [
-        replace(shape, at=shape.at @ axes, turn=turn)
-        if isinstance(shape, Text)
-        else replace(shape, points=shape.points @ axes)
-        for shape in dimension.shapes
-        if isinstance(shape, Text | Line)
-    ]
-    return replace(
-        dimension, ends=dimension.ends @ axes, through=dimension.through @ axes, shapes=tuple(shapes), turn=turn
-    )

@@ -18,6 +18,7 @@ from weldbim.draft.annotation.dimension_points import (
 )
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import SkewGroup, find_skew_groups
+from weldbim.draft.annotation.skew_members import SkewMember, place_on_skew_members
 from weldbim.draft.projection.linework import holes_in
 from weldbim.draft.projection.view import PARALLEL
 from weldbim.draft.projection.visibility import Scene
@@ -38,18 +39,22 @@ class ViewDimensions:
     shown: Sequence[Part] = ()
     rows: list[Row] = field(default_factory=list)
     skew_groups: list[SkewGroup] = field(default_factory=list)
+    skew_members: list[SkewMember] = field(default_factory=list)
     cuts: list[Cut] = field(default_factory=list)
 
 
 def plan_dimensions(assembly: Assembly, views: Sequence[ViewDimensions]) -> None:
     """Fill in what each view dimensions. The elevation comes first.
 
-    It places the parts along the member. Their own views place them across it, and any other view does what is left.
+    It places the parts along the member, or along the skew member that they are on. Their own views place them across
+    it, and any other view does what is left.
     """
     planner = PartRows(assembly)
     whole, local = ([one for one in views if bool(one.scene.view.title) == is_whole] for is_whole in (True, False))
     for one in views:
         one.rows = _hole_rows(one)
+    for one in whole:
+        one.skew_members = place_on_skew_members(assembly, planner.setting_out, one.scene.view)
     on_skew_members = planner.on_skew_members()
     for one in local:
         one.rows += planner.placing_rows(one.scene, [part for part in one.shown if part in on_skew_members])

@@ -1,4 +1,4 @@
-"""Rows of dimensions, rounded together and stacked below and to the left of a view. Lengths are in mm of paper."""
+"""Rows of dimensions, rounded together and stacked outside a view. Lengths are in mm of paper."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,12 +8,13 @@ import numpy as np
 
 from weldbim.draft.annotation.dimension_rounding import round_places
 from weldbim.draft.annotation.row import MILLIMETRE, SAME_PITCH, SIXTEENTH, TENTH, Row, without_repeats
-from weldbim.draft.annotation.row_drawing import SPACE, draw_row
-from weldbim.draft.paper.shapes import Dimension, extent
+from weldbim.draft.annotation.row_drawing import SPACE, draw_row, turned_dimension
+from weldbim.draft.paper.shapes import Dimension, axes_at, extent
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.vectors import Floats, Span
 
 FIRST_ROW = 3.5  # mm from the drawing to the nearest figure
+TOP_TO_LEFT = -90.0  # degrees: the turn of the axes in which the top of a sheet is its left side
 TOTAL_WEIGHT = 4.0  # steps of a chain that may be rounded the other way, to keep its total or its longest step as it is
 REMAINDER_WEIGHT = 0.5  # under one step's: what is left of a total is the first figure to be rounded the other way
 
@@ -29,16 +30,33 @@ def draw_rows(rows: list[Row], drawn: Floats, notation: Notation, taken: Sequenc
         if axis and dimensions:  # a figure beside the first chain's end may stand out past the drawing
             level = min(level, extent(dimensions)[0, 0] - SPACE)
         stack = _as_printed([without_repeats(row) for row in rows if row.axis == axis], notation)
-        tier: list[Dimension] = []
-        for index, (row, counts) in enumerate(stack):
-            passing = [*taken, *_room_for_extension_lines([outer for outer, _ in stack[index + 1 :]])]
-            found = draw_row(row, counts, level, passing, notation)
-            if tier and not _side_by_side(found, tier, axis):
-                level, tier = extent(tier)[0, 1 - axis] - 2 * SPACE, []
-                found = draw_row(row, counts, level, passing, notation)
-            tier += found
-            dimensions += found
+        dimensions += _draw_stack([one for one in stack if not one[0].above], level, notation, taken)
+        if above := [(_on_turned_sheet(row), counts) for row, counts in stack if row.above]:
+            turned = _draw_stack(above, -drawn[1, 1] - FIRST_ROW, notation, taken)
+            dimensions += [turned_dimension(dimension, TOP_TO_LEFT) for dimension in turned]
     return dimensions
+
+
+def _draw_stack(
+    stack: list[tuple[Row, list[int]]], level: float, notation: Notation, taken: Sequence[Span]
+) -> list[Dimension]:
+    """Draw the rows along one axis outward from a level. Those that are clear of each other share a tier."""
+    dimensions: list[Dimension] = []
+    tier: list[Dimension] = []
+    for index, (row, counts) in enumerate(stack):
+        passing = [*taken, *_room_for_extension_lines([outer for outer, _ in stack[index + 1 :]])]
+        found = draw_row(row, counts, level, passing, notation)
+        if tier and not _side_by_side(found, tier, row.axis):
+            level, tier = extent(tier)[0, 1 - row.axis] - 2 * SPACE, []
+            found = draw_row(row, counts, level, passing, notation)
+        tier += found
+        dimensions += found
+    return dimensions
+
+
+def _on_turned_sheet(row: Row) -> Row:
+    """Return a row that stands above its view as the upright row that it is on a sheet with its top to the left."""
+    return replace(row, axis=1, points=row.points @ axes_at(TOP_TO_LEFT).T, above=False)
 
 
 def _side_by_side(first: list[Dimension], second: list[Dimension], axis: int) -> bool:

@@ -1,8 +1,8 @@
-"""The dimensions that stand within a view, beside what they measure: skew holes, cuts and slopes."""
+"""The dimensions that stand within a view, beside what they measure: skew holes and members, cuts, slopes."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from weldbim.draft.annotation.leaders import Label
 from weldbim.draft.annotation.radius_note import radius_note
 from weldbim.draft.annotation.row import Row, without_repeats
 from weldbim.draft.annotation.skew_holes import draw_skew_group
-from weldbim.draft.annotation.slope_triangle import place_slope_triangle
+from weldbim.draft.annotation.skew_members import SkewMember
+from weldbim.draft.annotation.slope_triangle import place_slope_triangle, slope_words
 from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent, flattened
 from weldbim.draft.projection.view import PARALLEL, View
 from weldbim.draft.projection.visibility import Scene
@@ -30,6 +31,15 @@ SAME_SLOPE = 0.0005  # sine: slopes this close are written with the same rise
 LONG_EDGE = 0.6  # of a part's longest edge: the triangle may stand on any as long as this
 
 
+@dataclass(frozen=True, eq=False)
+class _Slope:
+    """A slope that wants a triangle: the first part that has it, and the edges on paper to stand it on."""
+
+    direction: Floats
+    mark: str
+    edges: list[Floats]
+
+
 @dataclass(eq=False)
 class Within:
     """What has been drawn within a view, the rows that go outside it, and the notes that are still to be placed."""
@@ -37,6 +47,7 @@ class Within:
     rows: list[Row]
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # for what there was no room to draw
 
     def extensions(self) -> list[Floats]:
         """Return where the extension lines of the rows will run."""
@@ -48,29 +59,53 @@ class Within:
 
 
 def draw_within(plan: ViewDimensions, drawn: Sequence[Shape], notation: Notation) -> Within:
-    """Draw a view's skew holes, cuts and slopes clear of `drawn`. What finds no room there goes into rows."""
+    """Draw what stands within a view, clear of `drawn`. What finds no room there goes into rows or remarks."""
     view, within = plan.scene.view, Within(list(plan.rows))
-    slopes = _sloping_edges(plan.scene, [group.direction for group in plan.skew_groups]) if view.title else []
-    if not (plan.skew_groups or plan.cuts or slopes):
+    slopes = _slopes(plan.scene) if view.title else []
+    if not (plan.skew_groups or plan.skew_members or plan.cuts or slopes):
         return within
     free = FreePaper(drawn, within.extensions())
     for group in plan.skew_groups:
         shapes = draw_skew_group(group, view.paper, free, notation)
         within.shapes += shapes
-        if not shapes:
+        if shapes:
+            slopes = [slope for slope in slopes if not _is_parallel_or_square(slope.direction, group.direction)]
+        else:
             _add_rows(within, free, view, group.centres, (0, 1))
+    for member in plan.skew_members:
+        _draw_skew_member(member, within, free, view, notation)
     for chain in (chain for cut in plan.cuts for chain in (cut.lengths, cut.depths)):
         _draw_chain(chain, within, free, view, notation)
-    for edges in slopes:
-        triangle = next(filter(None, (place_slope_triangle(ends, free, notation) for ends in edges)), [])
-        free.take(triangle)
-        within.shapes += triangle
-    within.labels = _radius_notes([arc for cut in plan.cuts for arc in cut.arcs], view, notation)
+    for slope in slopes:
+        _draw_slope(slope, within, free, notation)
+    within.labels = _radius_notes([arc for cut in plan.cuts for arc in cut.arcs], plan.scene, notation)
     return within
 
 
+def _draw_slope(slope: _Slope, within: Within, free: FreePaper, notation: Notation) -> None:
+    """Draw a slope's triangle on the first of its edges that has room, or else state it in a remark."""
+    triangle = next(filter(None, (place_slope_triangle(ends, free, notation) for ends in slope.edges)), [])
+    free.take(triangle)
+    within.shapes += triangle
+    if not triangle:
+        within.remarks.append(f"{slope.mark} {slope_words(slope.direction, notation)}")
+
+
+def _draw_skew_member(member: SkewMember, within: Within, free: FreePaper, view: View, notation: Notation) -> None:
+    """Draw the chains that place a skew member's fittings. With no room along it, state their places in a remark."""
+    if dimensions := draw_aligned(member.along, view.paper, free, notation):
+        free.take(dimensions)
+        within.shapes += dimensions
+    elif member.along.measures:
+        end = "LOWER" if member.along.direction[1] > 0 else "UPPER"
+        places = ", ".join(f"{mark} {notation.length(station)}" for mark, station in member.stations)
+        within.remarks.append(f"ALONG {member.mark} FROM ITS {end} END, TO THE NEARER EDGE: {places}")
+    for chain in member.across:
+        _draw_chain(chain, within, free, view, notation)
+
+
 def _draw_chain(chain: AlignedChain, within: Within, free: FreePaper, view: View, notation: Notation) -> None:
-    """Draw a cut's chain beside it, or else give it in the rows. One that runs far along the member goes there too."""
+    """Draw a chain beside what it measures, or else give it in the rows. One that crosses a break goes there too."""
     if not chain.measures or _is_in_rows(chain, within.rows, view):
         return
     reach = chain.points[:, 0]
@@ -98,37 +133,45 @@ def _add_rows(within: Within, free: FreePaper, view: View, points: Floats, axes:
     free.take([Line(ends, "DIMENSION") for row in rows for ends in row.extensions()])
 
 
-def _radius_notes(arcs: list[Edge], view: View, notation: Notation) -> list[Label]:
-    """Return a note for each radius among some arcs."""
-    by_radius: dict[float, list[Curve]] = {}
+def _radius_notes(arcs: list[Edge], scene: Scene, notation: Notation) -> list[Label]:
+    """Return a note for each radius among some arcs. Its remark says where they are, as no arrow would then."""
+    by_radius: dict[float, list[Edge]] = {}
     for arc in arcs:
-        x, y = (arc.start if arc.sweep > 0 else arc.end) - arc.centre
-        start, sweep = math.degrees(math.atan2(y, x)), math.degrees(abs(arc.sweep))
-        curve = Curve(view.paper(arc.centre), abs(arc.radius) / view.scale, "OUTLINE", start, sweep)
-        by_radius.setdefault(round(abs(arc.radius) * 2) / 2, []).append(curve)
-    return [radius_note(curves, radius, notation) for radius, curves in by_radius.items()]
+        by_radius.setdefault(round(abs(arc.radius) * 2) / 2, []).append(arc)
+    main, labels = scene.all_parts[0], []
+    for radius, alike in by_radius.items():
+        label = radius_note([_on_paper(arc, scene.view) for arc in alike], radius, notation)
+        distances = sorted(arc.centre[0] - scene.projected[main][:, 0].min() for arc in alike)
+        places = ", ".join(dict.fromkeys(map(notation.length, distances)))
+        remark = f"CUT TO R{notation.size(radius)}, CENTRED {places} FROM THE LEFT END OF {main.mark}"
+        labels.append(replace(label, remark=remark))
+    return labels
 
 
-def _sloping_edges(scene: Scene, given: list[Floats]) -> list[list[Floats]]:
-    """Return, for each slope among the long attached parts, the edges on paper that could carry its triangle.
+def _on_paper(arc: Edge, view: View) -> Curve:
+    x, y = (arc.start if arc.sweep > 0 else arc.end) - arc.centre
+    start, sweep = math.degrees(math.atan2(y, x)), math.degrees(abs(arc.sweep))
+    return Curve(view.paper(arc.centre), abs(arc.radius) / view.scale, "OUTLINE", start, sweep)
 
-    The directions in `given` have a triangle already.
-    """
-    found: list[tuple[Floats, list[Floats]]] = []
+
+def _slopes(scene: Scene) -> list[_Slope]:
+    """Return each slope among the long attached parts."""
+    found: list[_Slope] = []
     for part in (part for part in scene.all_parts[1:] if not part.hardware):
         direction = _slope_of(part, scene.view)
         if direction is None or not (edges := _outer_edges(part, scene.view, direction)):
             continue
-        square = np.array([direction, direction[::-1] * (-1, 1)])
-        # A part that is parallel or square to another line takes its slope from that one's triangle.
-        if any(np.abs(square @ way).min() < SAME_SLOPE for way in given):
-            continue
-        alike = next((others for way, others in found if np.abs(square @ way).min() < SAME_SLOPE), None)
+        alike = next((slope for slope in found if _is_parallel_or_square(direction, slope.direction)), None)
         if alike is None:
-            found.append((direction, edges))
+            found.append(_Slope(direction, part.mark, edges))
         else:
-            alike += edges
-    return [edges for _, edges in found]
+            alike.edges.extend(edges)
+    return found
+
+
+def _is_parallel_or_square(direction: Floats, other: Floats) -> bool:
+    """Tell whether a line can take its slope from the triangle of another."""
+    return bool(np.abs(np.array([direction, direction[::-1] * (-1, 1)]) @ other).min() < SAME_SLOPE)
 
 
 def _slope_of(part: Part, view: View) -> Floats | None:

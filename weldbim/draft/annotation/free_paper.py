@@ -43,7 +43,7 @@ class FreePaper:
 
     def crossings(self, shapes: Sequence[Shape]) -> int:
         """Count the lines that the lines among the shapes would cross."""
-        return self._lines.query(_lines(shapes), predicate="crosses").shape[1]
+        return self._lines.query(np.array(_lines(shapes), dtype=object), predicate="crosses").shape[1]
 
 
 def _figures(shapes: Iterable[Shape]) -> list[shapely.Geometry]:

@@ -40,6 +40,7 @@ class Label:
     boxes: Sequence[dict[int, Floats]]
     draw: Callable[[Spot], list[Shape]]
     subject: Callout | None = None  # None for a note
+    remark: str = ""  # what is written under the view if a note finds no room in it
 
 
 def weld_label(callout: Callout, arrow_points: Sequence[ArrowPoint], notation: Notation) -> Label:
@@ -142,7 +143,7 @@ def note(words: str, targets: list[Target], layer: str, end: Callable[[Spot], Sh
     def draw(spot: Spot) -> list[Shape]:
         return [Line(spot.leader, layer), end(spot), *all_moved(body(spot.way), spot.leader[-1])]
 
-    return Label(targets, [{way: extent(body(way)) for way in (1, -1)}] * len(targets), draw)
+    return Label(targets, [{way: extent(body(way)) for way in (1, -1)}] * len(targets), draw, remark=words)
 
 
 def place_labels(

@@ -30,6 +30,7 @@ class Row:
     fine: bool = False  # its figures keep their tenths
     datum: int = 0  # the index of the point that a running row is measured from
     sized: bool = False  # its longest step may be the size of a part, which has to agree with the parts list
+    above: bool = False  # a level chain that stands over its view, and not under it
 
     @property
     def overall(self) -> "Row":
@@ -49,7 +50,7 @@ class Row:
 
     def extensions(self) -> list[Floats]:
         """Return where the extension lines will run, wherever the row ends up."""
-        outward = -np.eye(2)[1 - self.axis]
+        outward = np.eye(2)[1 - self.axis] * (1 if self.above else -1)
         return [np.array([point + OFF_STEEL * outward, point + EXTENSION_REACH * outward]) for point in self.points]
 
 

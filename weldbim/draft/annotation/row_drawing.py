@@ -1,11 +1,14 @@
 """The lines, ticks and figures of one row of dimensions. Lengths are in mm of paper."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from weldbim.draft.annotation.figure_spacing import nearest_clear, spread_apart
 from weldbim.draft.annotation.row import MILLIMETRE, OFF_STEEL, SIXTEENTH, Row
 from weldbim.draft.paper.lettering import TEXT, text_width
-from weldbim.draft.paper.shapes import Curve, Dimension, Line, Shape, Text, line
+from weldbim.draft.paper.shapes import Curve, Dimension, Line, Shape, Text, axes_at, line
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.vectors import Floats, Span, floats
 
@@ -148,6 +151,21 @@ def _draw_lines_and_ticks(row: Row, pair: tuple[int, int], level: float) -> list
         if datum:
             shapes.append(Curve(foot, TICK, LAYER))
     return shapes
+
+
+def turned_dimension(dimension: Dimension, turn: float) -> Dimension:
+    """Return a dimension turned anticlockwise about the origin. That of a chain has only lines and text."""
+    axes = axes_at(turn)
+    shapes: Sequence[Shape] = [
+        replace(shape, at=shape.at @ axes, turn=turn)
+        if isinstance(shape, Text)
+        else replace(shape, points=shape.points @ axes)
+        for shape in dimension.shapes
+        if isinstance(shape, Text | Line)
+    ]
+    return replace(
+        dimension, ends=dimension.ends @ axes, through=dimension.through @ axes, shapes=tuple(shapes), turn=turn
+    )
 
 
 def _on_paper(axis: int, along: float, level: float) -> Floats:

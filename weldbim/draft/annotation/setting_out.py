@@ -26,7 +26,7 @@ class SettingOut:
             touched = [
                 other for other in (self.main, *self.attached[:count]) if part.solid.near(other.solid.bounds, FIT_UP)
             ]
-            seats = {other: normals for other in touched if len(normals := _seats(part, other))}
+            seats = {other: normals for other in touched if len(normals := seat_normals(part, other))}
             self._hosts[part] = next(iter(seats), self.main)
             flush = [axis for other in (self.main, *seats) for axis in _flush_axes(part, other, other is self.main)]
             for direction in (*(normal for normals in seats.values() for normal in normals), *flush):
@@ -83,7 +83,7 @@ def _flush_axes(part: Part, other: Part, lengthwise: bool) -> list[Floats]:
     return [np.eye(3)[axis] for axis in flush if lengthwise or axis > 0]
 
 
-def _seats(part: Part, other: Part) -> Floats:
+def seat_normals(part: Part, other: Part) -> Floats:
     """Return the normals of the flat faces of a part that lie against flat faces of another."""
     own, theirs = part.solid.surface, other.solid.surface
     first, second = _flat_faces(part), _flat_faces(other)

@@ -63,6 +63,12 @@ def place_slope_triangle(ends: Floats, free: FreePaper, notation: Notation) -> l
     return []
 
 
+def slope_words(direction: Floats, notation: Notation) -> str:
+    """Say in words what a slope's triangle would."""
+    run, rise = (_side_words(share, notation) for share in np.abs(direction) / np.abs(direction).max())
+    return f"{'RISES' if direction[0] * direction[1] > 0 else 'FALLS'} {rise} IN {run} TO THE RIGHT"
+
+
 def _side_words(share: float, notation: Notation) -> str:
     """Write the length of a side that is a share of the base."""
     length = share * BASE[notation.inches]

@@ -13,7 +13,9 @@ from weldbim.draft.annotation.footing import root_behind_tip
 from weldbim.draft.annotation.hands import SAME_DIRECTION, Hand, Place, are_mirror_images, facing, leading_run
 from weldbim.draft.annotation.like_lines import grouped
 from weldbim.draft.annotation.setting_out import SettingOut
-from weldbim.geometry.vectors import X
+from weldbim.draft.annotation.skew_members import fittings_on_skew_members
+from weldbim.draft.projection.view import View, looking_from
+from weldbim.geometry.vectors import X, Y, Z
 from weldbim.model.jobs import Assembly
 from weldbim.model.joints import DesignedJoint
 from weldbim.model.marks import natural_order
@@ -92,8 +94,9 @@ class _Finder:
     def some_of_a_mark(self, members: list[Edges], rivals: list[Part]) -> list[Typical]:
         """Return one symbol if their places along the member tell these parts from the rest, or else one for each."""
         position = self._counted_position(members)
-        if len(members) > 1 and position is not None:
-            stations = np.sort([self._station(part) for part in _parts(self.assembly, members, position)])
+        parts = _parts(self.assembly, members, position) if len(members) > 1 and position is not None else []
+        if parts and self._on_skew_members.isdisjoint(parts):
+            stations = np.sort([self._station(part) for part in parts])
             if np.abs(stations[:, None] - [self._station(part) for part in rivals]).min() > SAME_STATION:
                 distinct = stations[np.diff(stations, prepend=-np.inf) > SAME_STATION]
                 return [Typical(members, self.described(members).words, tuple(distinct.tolist()))]
@@ -151,6 +154,13 @@ class _Finder:
     @cached_property
     def _setting_out(self) -> SettingOut:
         return SettingOut(self.assembly)
+
+    @cached_property
+    def _on_skew_members(self) -> set[Part]:
+        """The fittings that are placed along a skew member, and so have no figure from the main part's end."""
+        views = (View(looking_from(toward), 1.0) for toward in (-Y, Z))
+        found = (fittings_on_skew_members(self.assembly, self._setting_out, view) for view in views)
+        return {part for by_member in found for parts in by_member.values() for part in parts}
 
     def _station(self, part: Part) -> float:
         """Return how far from the main part's end the elevation places a part."""

@@ -52,6 +52,7 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
     code = find_code(job.settings.code).TITLE
     yield f"Dimensions are in {notation.length_unit}. Do not scale. {projection}Welds to {code}."
     yield f"Weld symbols follow {notation.style.title}. {notation.size_note} No length means the whole joint."
+    yield from _assumed_notes(assembly, notation)
     yield from _part_notes(assembly)
     yield from _unchecked_notes(assembly, job.settings)
     yield from _failure_notes(assembly)
@@ -62,6 +63,21 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
         instances = ", ".join(f"{count} × {mark}" for mark, count in counts.items())
         yield f"This sheet is for {instances} of the model."
     yield from _review_notes(assembly, job)
+
+
+def _assumed_notes(assembly: Assembly, notation: Notation) -> Iterator[str]:
+    """Yield a note for each size that a sketch does not give."""
+    for part in {part.mark: part for part in assembly.parts if part.assumed}.values():
+        if part.assumed and part.assumed.name == "height":
+            yield (
+                f"ASSUMED: the sketch gives no height for {part.mark}. Confirm it before cutting. It is drawn "
+                f"{notation.length(part.assumed.size)} high, and its mass and the overall sizes follow from that."
+            )
+        elif part.assumed:
+            yield (
+                f"ASSUMED: the sketch shows one face of {part.mark}, so it is drawn as a plate "
+                f"{notation.size(part.assumed.size)} thick. Its mass and the overall sizes leave out the rest of it."
+            )
 
 
 def _part_notes(assembly: Assembly) -> Iterator[str]:

@@ -90,7 +90,13 @@ def _part_cells(alike: list[Part], notation: Notation) -> list[str]:
     length, profile = _cut_length_and_profile(part, notation)
     grade = f"{part.steel.name} (assumed)" if part.steel.assumed else part.steel.name
     each, total = notation.mass(part.mass), notation.mass(sum(one.mass for one in alike))
-    return [part.mark, str(len(alike)), profile, grade, notation.length(length), each, total]
+    cut = notation.length(length)
+    if part.assumed and part.assumed.name == "height":  # that is its length, or else the width in its profile
+        if cut == notation.length(part.assumed.size):
+            cut += " (assumed)"
+        else:
+            profile += f" ({notation.length(part.assumed.size)} assumed)"
+    return [part.mark, str(len(alike)), profile, grade, cut, each, total]
 
 
 def _cut_length_and_profile(part: Part, notation: Notation) -> tuple[float, str]:

@@ -7,17 +7,21 @@ from weldbim.draft.annotation.callouts import Callout
 from weldbim.draft.annotation.dimension_plan import ViewDimensions
 from weldbim.draft.annotation.dimension_points import GivenFigures, cutout_rows
 from weldbim.draft.annotation.dimension_rows import draw_rows
-from weldbim.draft.annotation.dimension_within import draw_within
+from weldbim.draft.annotation.dimension_within import Within, draw_within
 from weldbim.draft.annotation.leaders import Label, place_labels, ring_label, slot_labels, weld_label
 from weldbim.draft.annotation.placement import LabelSpace
+from weldbim.draft.annotation.remarks import with_remarks
+from weldbim.draft.annotation.rows_above import count_crossings, with_crossed_rows_above
 from weldbim.draft.annotation.section_marks import detail_ring, draw_section_marks, name_ring_above, shows_edge_on
 from weldbim.draft.paper.shapes import Line, Shape, extent
 from weldbim.draft.projection.linework import draw_parts
+from weldbim.draft.projection.view import PARALLEL
 from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.hole_notes import hole_notes
 from weldbim.draft.views.part_marks import mark_every_part, mark_parts
 from weldbim.draft.views.scoring import ChosenView
+from weldbim.geometry.vectors import Floats
 from weldbim.model.jobs import Assembly
 from weldbim.model.joint_lines import Cutout
 
@@ -34,12 +38,8 @@ def draw_annotated(
     cutouts = _cutouts_in(chosen)
     to_come = [detail_ring(local, scene.view) for _, local in marked if not shows_edge_on(scene.view, local.view)]
     within = draw_within(_with_cutout_rows(assembly, chosen, cutouts), [*shapes, *to_come], notation)
-    rows = within.rows
     shapes += within.shapes
-    label_space = LabelSpace(shapes, within.extensions())
-    for box in within.figure_boxes():
-        label_space.take(box)
-    view_marks, rings, label_space = _mark_local_views(scene, marked, label_space)
+    view_marks, rings, label_space = _mark_local_views(scene, marked, _room_for_labels(shapes, within))
     ring_labels = {words: ring_label(words, ring) for words, ring in rings.items()}
     labels = list(ring_labels.values())
     shapes += view_marks
@@ -49,14 +49,36 @@ def draw_annotated(
     labels += within.labels
     labels += slot_labels(scene, cutouts, notation)
     labels += hole_notes(scene, chosen.parts, notation)
-    labels += _part_labels(assembly, chosen, is_elevation)
+    labels += _on_the_drawing(_part_labels(assembly, chosen, is_elevation), label_space.body)
     placed, unplaced = place_labels(labels, label_space)
+    # Figures within a view keep clear of the rows as they are, so then the rows stay.
+    if not (scene.view.title or within.shapes) and (rows := with_crossed_rows_above(within.rows, placed, shapes)):
+        other = replace(within, rows=rows)
+        again, left_out = place_labels(labels, _room_for_labels(shapes, other))
+        if set(left_out) <= set(unplaced) and count_crossings(rows, again) < count_crossings(within.rows, placed):
+            within, placed, unplaced = other, again, left_out
     shapes += placed
     for words in (words for words, label in ring_labels.items() if label in unplaced):
         shapes += name_ring_above(words, rings[words], extent(shapes)[1, 1])
     called_out = {label.subject for label in labels if label not in unplaced}
     left_over = [callout for callout in chosen.callouts if callout not in called_out]
-    return [*shapes, *draw_rows(rows, extent(shapes), notation)], left_over
+    lost = [label.remark for label in unplaced if label.remark and label not in ring_labels.values()]
+    remarks = [*within.remarks, *(f"ALSO IN THIS VIEW: {words}" for words in lost), *_assumed_remarks(scene)]
+    return with_remarks([*shapes, *draw_rows(within.rows, extent(shapes), notation)], remarks), left_over
+
+
+def _room_for_labels(shapes: list[Shape], within: Within) -> LabelSpace:
+    label_space = LabelSpace(shapes, within.extensions())
+    for box in within.figure_boxes():
+        label_space.take(box)
+    return label_space
+
+
+def _assumed_remarks(scene: Scene) -> list[str]:
+    """Return a remark for each assumed size that a view shows. One that points at the eye is not seen."""
+    sizes = ((part.mark, part.assumed) for part in scene.projected if part.assumed)
+    seen = [(mark, size) for mark, size in sizes if abs(size.direction @ scene.view.toward) < PARALLEL]
+    return [f"THE {size.name.upper()} OF {mark} IS ASSUMED" for mark, size in seen]
 
 
 def _cutouts_in(chosen: ChosenView) -> list[Cutout]:
@@ -90,6 +112,18 @@ def _mark_local_views(
             label_space = label_space.with_ink([ring])
             rings[f"DETAIL {letter}"] = ring
     return shapes, rings, label_space
+
+
+def _on_the_drawing(marks: list[Label], body: Floats) -> list[Label]:
+    """Return part marks with only the dots that are within the box round a view's lines.
+
+    A close-up may show a broad face and none of its edges, and a dot out there would point at blank paper.
+    """
+    kept = []
+    for mark in marks:
+        if targets := [one for one in mark.targets if ((body[0] <= one.tip) & (one.tip <= body[1])).all()]:
+            kept.append(replace(mark, targets=targets, boxes=mark.boxes[: len(targets)]))
+    return kept
 
 
 def _part_labels(assembly: Assembly, chosen: ChosenView, is_elevation: bool) -> list[Label]:

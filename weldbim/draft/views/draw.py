@@ -17,6 +17,7 @@ from weldbim.draft.views.annotate import draw_annotated
 from weldbim.draft.views.breaks import Breaks, Features
 from weldbim.draft.views.candidates import close_ups
 from weldbim.draft.views.figure import Figure, with_title
+from weldbim.draft.views.purpose import find_purpose
 from weldbim.draft.views.scoring import ChosenView
 from weldbim.draft.views.select import choose_views
 from weldbim.draft.views.whole_views import is_third_angle, readable_scale, whole_views
@@ -91,6 +92,7 @@ class DrawnViews:
         for view in planned:
             view.dimensions = ViewDimensions(view.scene, view.parts)
         plan_dimensions(self.assembly, [view.dimensions for view in planned if view.dimensions])
+        local[:] = filter(find_purpose, local)
         while chosen := next((view for view in (*local, *whole) if view not in drawn), None):
             marked = _views_marked_on(chosen, local, whole)
             drawn[chosen], left_over = draw_annotated(
@@ -99,10 +101,22 @@ class DrawnViews:
             for callout in left_over:
                 local.append(_move_to_close_up(callout, chosen, self.assembly, self.scales))
                 drawn.pop(_marking_view(local[-1], whole), None)  # it is drawn again, with the new view's mark
+            if left_over and chosen in local:
+                self._draw_again_without_symbols(chosen)
         titles = _titles(whole, local)
         downwards = -1 if is_third_angle(self.notation) else 1
         in_order = sorted(whole, key=lambda one: (_is_from_behind(one), downwards * one.scene.view.toward[2]))
         return [self._figure(view, titles[view]) for view in (*in_order, *local)]
+
+    def _draw_again_without_symbols(self, chosen: ChosenView) -> None:
+        """Have a local view drawn afresh if it has lost all its symbols, or leave it out if they were its purpose."""
+        if chosen.callouts:
+            return
+        del self.drawn[chosen]
+        if not find_purpose(chosen):
+            self.local.remove(chosen)
+            for view in self.whole:  # the later views change their letters
+                self.drawn.pop(view, None)
 
     def _figure(self, chosen: ChosenView, title: str) -> Figure:
         view = chosen.scene.view
