@@ -53,7 +53,9 @@ def test_the_natural_opening_counts_towards_the_included_angle(detailed):
     assert (shape(weld), weld["skew_range"]) == ((45, 2, 2, False, "sealed"), [35, 35])
     assert "THE PARTS MEET AT 125° CUT stem 10° FROM SQUARE" in words
     assert "DRAWN SQUARE" not in words
-    assert weld["area"] == pytest.approx(10**2 / 2 * (tan_of(10) + tan_of(35)) + 2 * 12 / cos(radians(35)), abs=0.5)
+    groove, gap = 10**2 / 2 * (tan_of(10) + tan_of(35)), 2 * 12 / cos(radians(35))
+    behind_root_face = 2 * tan_of(35) * (10 + 2 / 2)
+    assert weld["area"] == pytest.approx(groove + gap + behind_root_face, abs=0.5)
 
 
 @pytest.mark.parametrize("square_cut", [False, True])
@@ -67,7 +69,9 @@ def test_an_opening_wider_than_the_groove_needs_no_bevel_and_its_root_cannot_be_
 def test_a_double_bevel_is_cut_less_on_its_open_side_and_more_on_the_other(detailed):
     (weld,), words = detailed(scenes.tee(thickness=30, lean=12), GROOVE)
     assert "CUT stem 33° FROM SQUARE ABOVE AND 57° BELOW" in words
-    assert weld["area"] == pytest.approx(14**2 / 2 * (tan_of(33) + tan_of(57)) + 2 * 30 / cos(radians(12)), abs=0.5)
+    grooves, gap = 14**2 / 2 * (tan_of(33) + tan_of(57)), 2 * 30 / cos(radians(12))
+    behind_root_face = 2 * tan_of(12) * (14 + 2 / 2)
+    assert weld["area"] == pytest.approx(grooves + gap + behind_root_face, abs=0.5)
 
 
 @pytest.mark.parametrize("thickness", [30, 50])

@@ -8,17 +8,24 @@ import shapely
 from ifc_writer import BoltGroup, Piece, Tube, i_section, rectangle
 
 import weldbim
+from tests.parts.test_nc_files import read_parts
 from tests.red_pen import Drawing, review
 from tests.scenes import X, Y, Z
 from weldbim.draft.annotation.dimension_aligned import AlignedChain, draw_aligned
 from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.free_paper import FreePaper
+from weldbim.draft.annotation.leaders import place_labels
+from weldbim.draft.annotation.placement import LabelSpace
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import find_skew_groups
 from weldbim.draft.annotation.slope_triangle import slope_triangle
 from weldbim.draft.paper.shapes import Text, line
+from weldbim.draft.projection.linework import draw_parts
+from weldbim.draft.projection.view import View, looking_from
+from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.symbols.styles import find_style
+from weldbim.draft.views.hole_notes import hole_notes
 
 NO_EDGES = np.empty((0, 2, 2))
 BRACE, ACROSS = np.array([0.8, 0.6]), np.array([-0.6, 0.8])
@@ -224,3 +231,41 @@ def test_the_chains_of_a_sheet_add_up_and_the_checker_sees_when_they_do_not(shee
     longest = max(drawing.space.query("DIMENSION"), key=lambda dimension: dimension.dxf.actual_measurement)
     drawing.texts = [("2025" if owner is longest else text, box, owner) for text, box, owner in drawing.texts]
     assert any("a chain comes to" in fault for fault in drawing.chain_faults())
+
+
+def test_copes_in_both_flanges_are_not_given_again_in_the_plan(sheet):
+    copes = [upright("cope", shapely.box(1880, low, 2100, high), 300) for low, high in ((113, 200), (-200, -107))]
+    found = figures(sheet([beam(openings=copes), end_plate()]))
+    assert [found.count(size) for size in (37, 43, 120, 71, 72)] == [1, 1, 2, 0, 0]
+
+
+def test_a_cope_that_two_walls_have_to_different_lengths_has_one_depth(sheet):
+    near = upright("cope", shapely.box(1880, 113, 2100, 200), 300)
+    far = Piece("cope", shapely.box(1830, 113, 2100, 200), 100, 100 * Y, -Y, X)
+    tube = replace(beam(openings=[near, far]), profile=rectangle(150, 300).difference(rectangle(134, 284)))
+    found = figures(sheet([tube, end_plate()]))
+    assert {120, 170} <= set(found)
+    assert found.count(37) == 1
+
+
+@pytest.mark.parametrize(
+    ("holes", "notes"),
+    [
+        ([(14, 1500, 144)], {"1 - Ø14"}),
+        ([(18, 400, 144), (14, 1500, -144)], {"1 - Ø18 NEAR", "1 - Ø14 FAR"}),
+        ([(22, 400, 144), (14, 400, -144)], {"1 - Ø22 NEAR", "1 - Ø14 FAR"}),
+        ([(18, 400, 144), (18, 400, -144)], {"1 - Ø18 THRU ALL"}),
+    ],
+)
+def test_a_hole_in_the_bottom_flange_is_far(sheet, holes, notes):
+    drills = [Piece("", Tube(diameter), 30, (x, 45, z - 15)) for diameter, x, z in holes]
+    assert {text for text in words(sheet([beam(openings=drills), end_plate()])) if "Ø" in text} == notes
+
+
+@pytest.mark.parametrize(("toward", "near", "wall"), [(Z, np.inf, " FAR"), (-Z, np.inf, ""), (Z, 0, "")])
+def test_a_lone_hole_is_far_only_while_another_wall_covers_it(write_ifc, toward, near, wall):
+    part = read_parts(write_ifc([beam(openings=[Piece("", Tube(14), 30, (1500, 45, -159))])]))["beam"]
+    scene = Scene([part], View(looking_from(toward), 5, near=near))
+    labels = hole_notes(scene, [part], Notation(find_style("iso")))
+    placed, _ = place_labels(labels, LabelSpace(draw_parts(scene), []))
+    assert [shape.text for shape in placed if isinstance(shape, Text)] == [f"1 - Ø14{wall}"]

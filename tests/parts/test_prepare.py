@@ -99,8 +99,7 @@ def test_a_leaning_stem_has_its_gap_at_the_root_however_it_is_modelled(prepared,
     lowest = min(
         stem.shape.frame.to_world(face.in_part(face.outline.points, at))[:, 2].min() for at in (face.near, face.far)
     )
-    # The root face is cut square, so its far corner dips by its own slope.
-    assert lowest == pytest.approx(gap, abs=2 * math.sin(math.radians(lean)) + 0.1 if gap == 2 else 0.15)
+    assert lowest == pytest.approx(gap, abs=0.15)
 
 
 def test_a_j_keeps_its_radius_and_its_outline_but_is_not_exact(prepared):

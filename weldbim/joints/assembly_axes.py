@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from weldbim.geometry.camber import measure_camber
 from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import Floats, X, Y, Z, cross, norm, plane_axes, square_to, total_length, unit
 
@@ -25,10 +26,11 @@ UPWARD = Z + 0.02 * X + 0.01 * Y
 def own_axes(solids: Sequence[Solid]) -> Floats:
     """Return x along the main part, y through its web or its thickness, and z as near up as that allows.
 
-    The main part is the first of the solids.
+    The main part is the first of the solids. One that is cambered lies on its chord.
     """
     main = solids[0]
-    along = _along(main)
+    camber = measure_camber(main)
+    along = camber.along if camber else _along(main)
     across = _across(solids, along)
     up = _deeper_way(main, np.array([across, cross(along, across)]))
     along = along if along @ FORWARD > 0 else -along

@@ -52,7 +52,12 @@ class Preparation:
         sloping = depth - radius
         widening = sum(_tan(self.bevel(one, faces)) + _tan(one) for one in skews)
         at_root = len(skews) * (radius * sloping + math.pi * radius**2 / 4)
-        return faces * (sloping**2 * widening / 2 + at_root) + self.gap * thickness / math.cos(math.radians(skew))
+        # A root face is square to its wall, so on a skew it stands off the joint, and the groove on one side with it.
+        stand_off = self.root_face * abs(_tan(skew)) if self.angle else 0.0
+        behind = self.root_face / 2 if self.depth is None else 0.0
+        wedge = stand_off * (behind + (depth if max(skews) > 0 else 0.0))
+        in_gap = self.gap * thickness / math.cos(math.radians(skew))
+        return faces * (sloping**2 * widening / 2 + at_root + wedge) + in_gap
 
 
 def corner_angle(skew: float, faces: int) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from weldbim.geometry.camber import measure_camber
 from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import Floats, Frame, cross, dot, floats, norm, plane_axes, square_to, unit
 from weldbim.model.parts import Hole
@@ -83,7 +84,8 @@ def usual_frame(solid: Solid, holes: Sequence[Hole], choices: Sequence[Floats]) 
 
 def bar_axes(solid: Solid) -> list[Floats]:
     """Return the eight ways in which a bar can lie along X with its broadest side square to an axis."""
-    surface, along = solid.surface, solid.lengthwise
+    camber = measure_camber(solid)
+    surface, along = solid.surface, camber.along if camber else solid.lengthwise
     sides = np.abs(surface.normals @ along) < ALONG_BAR
     across = surface.normals[np.argmax(surface.areas * sides)] if sides.any() else plane_axes(along)[0]
     first = unit(square_to(across, along))

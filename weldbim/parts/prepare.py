@@ -17,6 +17,7 @@ from weldbim.parts.contours import Contour, Edge, Point
 from weldbim.parts.cut_back import SAME_MOVE, Stretch, cut_back
 from weldbim.parts.describe import describe_part
 from weldbim.parts.gather import MarkedPart
+from weldbim.parts.plate_names import name_fits
 from weldbim.parts.shapes import Face, FaceHole, Flaw, PartShape
 from weldbim.parts.weld_cuts import EdgeCut, WeldCuts, WeldHole
 from weldbim.parts.weld_edges import ON_FACE, EdgeKey, find_stretches
@@ -34,11 +35,19 @@ class PreparedPart:
     part: Part  # its solid has the root gaps taken off, and no other cut
     loose: WeldCuts  # the cuts that `shape` does not hold, which a drawing gives in words
     has_gaps: bool  # root gaps have been taken off
+    mass: float  # kg. That of a plate is less all that its welds take off
 
     @property
     def mark(self) -> str:
         """The mark that it is made under."""
         return self.marked.mark
+
+    @property
+    def profile_name(self) -> str:
+        """The model's name for its profile, or nothing if it is a plate that is not cut to the sizes in that name."""
+        profile = self.shape.profile
+        sizes = (profile.width, profile.height, self.shape.length)
+        return self.part.profile if profile.kind != "plate" or name_fits(self.part.profile, sizes) else ""
 
     @property
     def is_described(self) -> bool:
@@ -54,7 +63,7 @@ class PreparedPart:
 
 def prepare_part(marked: MarkedPart) -> PreparedPart:
     """Describe a part, and take its root gaps, its bevels and its holes for plugs off that description."""
-    shape = describe_part(marked.part)
+    shape = uncut = describe_part(marked.part)
     part, cuts = marked.part.seen_from(shape.frame), marked.pieces[0].cuts.seen_from(shape.frame)
     part = replace(part, solid=_less_root_gaps(part.solid, cuts.edges))
     loose = cuts
@@ -67,6 +76,7 @@ def prepare_part(marked: MarkedPart) -> PreparedPart:
     if shape.exact and (_needs_words(loose, has_faces=is_described) or is_not_a_bevel):
         shape = replace(shape, flaw=Flaw.PREPARATION)
     bounds = _bounds_of_faces(shape) if is_described else _bounds_of_solid(shape, part.solid)
+    is_plate = is_described and shape.kind == "plate"
     corner = Frame(bounds[0], np.eye(3))
     return PreparedPart(
         marked=marked,
@@ -74,7 +84,17 @@ def prepare_part(marked: MarkedPart) -> PreparedPart:
         part=part.seen_from(corner),
         loose=loose.seen_from(corner),
         has_gaps=any(edge.shorter for edge in cuts.edges if not is_described or edge not in loose.edges),
+        mass=marked.part.mass * _plate_volume(shape) / _plate_volume(uncut) if is_plate else part.mass,
     )
+
+
+def _plate_volume(shape: PartShape) -> float:
+    """Return the steel in a plate, less its bevels and the holes that are cut in it."""
+    (face,) = shape.faces
+    holes = [one.polygon for one in face.openings] + [one.polygon for one in face.holes if one.cut]
+    area = face.outline.polygon.area - sum(hole.area for hole in holes)
+    bevels = sum(edge.chord * bevel.width * bevel.depth / 2 for edge in face.outline.edges for bevel in edge.bevels)
+    return float(area * face.thickness - bevels)
 
 
 def _needs_words(loose: WeldCuts, *, has_faces: bool) -> bool:

@@ -189,8 +189,7 @@ def _at_its_root(cut: EdgeCut, weld: Weld, line: JointLine, solid: Solid) -> Edg
     """
     run = weld.run
     assert weld.preparation is not None
-    depth = cut.near.depth if cut.near else cut.thickness
-    depth = float(np.clip(depth + UNDER_FACE, UNDER_FACE, cut.thickness - UNDER_FACE))
+    depth = float(np.clip(_depth_of_root(cut, run.skew), UNDER_FACE, cut.thickness - UNDER_FACE))
     points, steps = run.stations(PROBED_AT)
     rays = solid.spans(points - depth * cut.face[steps], cut.into[steps])
     # A run with a lean is level with the support at the face where the wall touches it.
@@ -203,6 +202,18 @@ def _at_its_root(cut: EdgeCut, weld: Weld, line: JointLine, solid: Solid) -> Edg
     if run.skew and line.form == "tee":
         shorter = max(plane + weld.preparation.gap / math.cos(math.radians(run.skew)) - end, 0)
     return replace(cut, path=cut.path + end * np.vstack([cut.into, cut.into[-1]]), shorter=shorter)
+
+
+def _depth_of_root(cut: EdgeCut, skew: float) -> float:
+    """Return how far below the welded face the root gap is measured.
+
+    A root face is cut square to its wall, so on a skew that is at its corner which is nearest to the other part.
+    """
+    if skew > 0:
+        return cut.thickness - (cut.far.depth if cut.far else 0.0) - UNDER_FACE
+    if cut.near:
+        return cut.near.depth + UNDER_FACE
+    return 0.0 if skew else cut.thickness
 
 
 def _edge_seam(weld: Weld, line: JointLine, position: int) -> EdgeCut:

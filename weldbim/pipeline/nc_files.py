@@ -24,7 +24,7 @@ def nc_file(part: PreparedPart, job: Job) -> bytes:
         mark=part.mark,
         grade=part.part.grade,
         quantity=part.marked.quantity,
-        profile=part.part.profile or _plate_name(part),
+        profile=part.profile_name or _plate_name(part),
     )
     return dstv_file(part.shape, heading)
 

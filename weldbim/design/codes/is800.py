@@ -25,9 +25,7 @@ from weldbim.design.codes.terms import (
 from weldbim.geometry.vectors import Floats
 from weldbim.model.checks import Check
 from weldbim.model.force_table import MemberSection, MinimumActions
-from weldbim.model.preparations import Preparation
 from weldbim.model.weld_spec import Method, WeldSpec
-from weldbim.model.welds import WeldType
 
 TITLE = "IS 800:2007"
 SYMBOLS = "iso"
@@ -46,6 +44,7 @@ PINNED = 0.01  # of a member's moment capacity: an end with less is no rigid joi
 
 throat = is_detailing.throat
 end_loss = is_detailing.end_loss
+partial_throat = is_detailing.partial_throat
 cutout_limits = is_detailing.cutout_limits
 
 
@@ -68,11 +67,6 @@ def long_joint_factor(length: Floats, throat: MM) -> Floats:
     """10.5.7.3: return βlw. Past 450 throats, where a longer weld would come out weaker, only 450 count."""
     throats = np.maximum(length / throat, 150)
     return (1.2 - 0.2 * np.minimum(throats, 450) / 150) * np.minimum(450 / throats, 1)
-
-
-def partial_throat(kind: WeldType, shape: Preparation, thickness: MM) -> MM:
-    """10.5.3.3: return the weld metal common to both parts, but no more than IS 816 allows an unsealed weld."""
-    return min((shape.depth or 0) * (1 + shape.double), is_detailing.UNSEALED * thickness)
 
 
 def least_penetration(double: bool) -> float:

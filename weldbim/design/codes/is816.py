@@ -10,7 +10,7 @@ from weldbim.design.codes.interface import (
     WeldInJoint,
 )
 from weldbim.design.codes.is_connections import BENDING, SHEAR, TENSION, Is816Connections
-from weldbim.design.codes.quantities import MM, MPA
+from weldbim.design.codes.quantities import MPA
 from weldbim.design.codes.terms import (
     Inputs,
     StrengthCheck,
@@ -25,9 +25,7 @@ from weldbim.design.codes.terms import (
 )
 from weldbim.geometry.vectors import Floats
 from weldbim.model.checks import Check
-from weldbim.model.preparations import Preparation
 from weldbim.model.weld_spec import Method, WeldSpec
-from weldbim.model.welds import WeldType
 
 TITLE = "IS 816:1969"
 SYMBOLS = "is813"
@@ -46,12 +44,8 @@ COMBINED = 0.9  # of fy: the limit on direct stress and shear together
 
 throat = is_detailing.throat
 end_loss = is_detailing.end_loss
+partial_throat = is_detailing.partial_throat
 cutout_limits = is_detailing.cutout_limits
-
-
-def partial_throat(kind: WeldType, shape: Preparation, thickness: MM) -> MM:
-    """Return the throat of a weld that does not go right through, which is 5/8 of the thickness at most."""
-    return min((shape.depth or 0) * (1 + shape.double), is_detailing.UNSEALED * thickness)
 
 
 def least_penetration(double: bool) -> float:

@@ -22,6 +22,8 @@ from weldbim.design.codes.terms import (
     times,
 )
 from weldbim.model.checks import Check
+from weldbim.model.preparations import Preparation
+from weldbim.model.welds import WeldType
 
 TABLE_21 = ((10, 3.0), (20, 5.0), (32, 6.0), (math.inf, 10.0))  # thicker part up to: least leg
 TABLE_22 = ((90, 0.70), (100, 0.65), (106, 0.60), (113, 0.55), (120, 0.50))  # angle up to: K
@@ -40,6 +42,11 @@ def throat(leg: MM, angle: DEGREES, penetration: MM = 0.0) -> MM:
 def end_loss(leg: MM, throat: MM) -> MM:
     """10.5.4.1: return the length at each free end of a fillet that does not count."""
     return leg
+
+
+def partial_throat(kind: WeldType, shape: Preparation, thickness: MM) -> MM:
+    """10.5.3.3: return the weld metal common to both parts, but no more than IS 816 allows an unsealed weld."""
+    return min((shape.depth or 0) * (1 + shape.double), UNSEALED * thickness)
 
 
 def least_leg(thinner: MM, thicker: MM) -> MM:

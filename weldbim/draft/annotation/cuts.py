@@ -1,6 +1,6 @@
 """The copes, notches, skew ends and openings of a member, as a view shows them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -34,6 +34,12 @@ class Cut:
     lengths: AlignedChain
     depths: AlignedChain
     arcs: tuple[Edge, ...]  # in the view's coordinates
+    past_walls: bool = False  # it lies beyond the ends of the walls that face the eye, as under two copes
+
+    def repeats(self, other: "Cut") -> bool:
+        """Tell whether this is only what another view's cut leaves, seen from its edge."""
+        own, others = (np.ptp(cut.lengths.points @ cut.lengths.direction) for cut in (self, other))
+        return self.past_walls and not other.past_walls and bool(abs(own - others) < SAME_PLACE)
 
 
 def find_cuts(part: Part, view: View, along: Floats) -> list[Cut]:
@@ -46,16 +52,24 @@ def find_cuts(part: Part, view: View, along: Floats) -> list[Cut]:
     at[:, :2] = at[:, :2] @ axes.T
     box = np.array([at.min(axis=0), at.max(axis=0)])[:, :2]
     cuts = []
-    for outline in _outlines(part, at, view):
+    walls = _facing_walls(part, at)
+    for outline in _outlines(part, at, view, walls):
         corners, arcs = _sharp_corners(outline.exterior)
         for run in _runs_off_the_box(corners, box):
             if not _is_camber(corners[run]):
-                cuts.append(_cut(corners[run], [arc for index in run for arc in arcs[index]], at[:, :2], axes))
+                cut = _cut(corners[run], [arc for index in run for arc in arcs[index]], at[:, :2], axes)
+                cuts.append(replace(cut, past_walls=_is_past(corners[run], walls)))
         for opening in outline.interiors:
             bounds = np.reshape(opening.bounds, (2, 2))
             if np.ptp(bounds, axis=0).min() > LEAST_OPENING and not _is_hole(bounds.mean(axis=0) @ axes, part, view):
                 cuts.append(_cut(bounds, [arc for own in _sharp_corners(opening)[1] for arc in own], at[:, :2], axes))
     return list({_places_of(cut): cut for cut in reversed(cuts)}.values())[::-1]
+
+
+def _is_past(corners: Floats, walls: list[shapely.Polygon]) -> bool:
+    """Tell whether there are walls, and none of them runs on beside these corners."""
+    start, end = corners[:, 0].min() + SAME_PLACE, corners[:, 0].max() - SAME_PLACE
+    return bool(walls) and not any(wall.bounds[0] < end and wall.bounds[2] > start for wall in walls)
 
 
 def _is_camber(corners: Floats) -> bool:
@@ -84,19 +98,23 @@ def _is_hole(middle: Floats, part: Part, view: View) -> bool:
     return any(norm(view.project(hole.ends[0])[:2] - middle) < SAME_PLACE for hole in part.holes)
 
 
-def _outlines(part: Part, at: Floats, view: View) -> list[shapely.Polygon]:
+def _facing_walls(part: Part, at: Floats) -> list[shapely.Polygon]:
+    """Return the member's nearest and furthest walls, where they face the eye and are as wide as it is."""
+    levels = (at[:, 2].max() - BELOW_FACE, at[:, 2].min() + BELOW_FACE)
+    faces = [face for level in levels for face in cut_at(part.solid.triangles, at, level)]
+    return [face for face in faces if face.bounds[3] - face.bounds[1] > FULL_WIDTH * np.ptp(at[:, 1])]
+
+
+def _outlines(part: Part, at: Floats, view: View, walls: list[shapely.Polygon]) -> list[shapely.Polygon]:
     """Return the member's whole outline, and that of each flange that faces the eye and is notched on its own."""
     solid = part.solid
     facing = solid.area_vectors @ view.toward > FACES_EYE * norm(solid.area_vectors)
     whole = shapely.union_all(shapely.polygons(at[solid.triangles[facing], :2]), grid_size=SNAP)
     whole = whole.buffer(HAIRLINE, join_style="mitre").buffer(-HAIRLINE, join_style="mitre")
     outlines = [piece for piece in shapely.get_parts(whole.simplify(STRAIGHT)) if piece.area > LEAST_CUT**2]
-    for level in (at[:, 2].max() - BELOW_FACE, at[:, 2].min() + BELOW_FACE):
-        for face in cut_at(solid.triangles, at, level):
-            bounds = np.reshape(face.bounds, (2, 2))
-            notched = face.convex_hull.area - shapely.Polygon(face.exterior).area > LEAST_CUT**2
-            if np.ptp(bounds[:, 1]) > FULL_WIDTH * np.ptp(at[:, 1]) and (notched or _is_clipped(face)):
-                outlines.append(face)
+    for wall in walls:
+        if wall.convex_hull.area - shapely.Polygon(wall.exterior).area > LEAST_CUT**2 or _is_clipped(wall):
+            outlines.append(wall)
     return outlines
 
 

@@ -143,9 +143,12 @@ def _share_out_cuts(assembly: Assembly, whole: Sequence[ViewDimensions]) -> None
     """Give the members' cuts to an elevation and to a plan. One member of each mark stands for the rest."""
     members = {part.mark: part for part in reversed(assembly.parts) if _is_member(part, assembly)}
     by_direction = {round(abs(one.scene.view.toward[1])): one for one in reversed(whole)}
-    for one in by_direction.values():
-        for part in reversed(members.values()):
-            one.cuts += find_cuts(part, one.scene.view, X if part is assembly.parts[0] else part.solid.lengthwise)
+    for part in reversed(members.values()):
+        along = X if part is assembly.parts[0] else part.solid.lengthwise
+        found = [(one, cut) for one in by_direction.values() for cut in find_cuts(part, one.scene.view, along)]
+        for one, cut in found:
+            if not any(cut.repeats(other) for view, other in found if view is not one):
+                one.cuts.append(cut)
 
 
 def _is_member(part: Part, assembly: Assembly) -> bool:

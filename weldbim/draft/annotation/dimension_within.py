@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from weldbim.draft.annotation.cuts import Cut
 from weldbim.draft.annotation.dimension_aligned import AlignedChain, draw_aligned
 from weldbim.draft.annotation.dimension_plan import ViewDimensions
-from weldbim.draft.annotation.dimension_points import GivenFigures, row_of
+from weldbim.draft.annotation.dimension_points import SAME_PLACE, GivenFigures, row_of
 from weldbim.draft.annotation.free_paper import FreePaper
 from weldbim.draft.annotation.leaders import Label
 from weldbim.draft.annotation.radius_note import radius_note
@@ -74,7 +75,7 @@ def draw_within(plan: ViewDimensions, drawn: Sequence[Shape], notation: Notation
             _add_rows(within, free, view, group.centres, (0, 1))
     for member in plan.skew_members:
         _draw_skew_member(member, within, free, view, notation)
-    for chain in (chain for cut in plan.cuts for chain in (cut.lengths, cut.depths)):
+    for chain in _distinct_chains(plan.cuts):
         _draw_chain(chain, within, free, view, notation)
     for slope in slopes:
         _draw_slope(slope, within, free, notation)
@@ -104,6 +105,29 @@ def _draw_skew_member(member: SkewMember, within: Within, free: FreePaper, view:
         _draw_chain(chain, within, free, view, notation)
 
 
+def _distinct_chains(cuts: Sequence[Cut]) -> list[AlignedChain]:
+    """Return the cuts' chains, less those that another gives at the same spot, as two outlines of a cope may."""
+    chains = [chain for cut in cuts for chain in (cut.lengths, cut.depths)]
+    kept: list[AlignedChain] = []
+    for chain in sorted(chains, key=lambda one: -len(_places(one, one.direction))):
+        if not any(_gives(other, chain) for other in kept):
+            kept.append(chain)
+    return [chain for chain in chains if any(chain is one for one in kept)]
+
+
+def _places(chain: AlignedChain, direction: Floats) -> Floats:
+    """Return the places of a chain along a direction, each once."""
+    places = np.sort(chain.points @ direction)
+    return places[np.diff(places, prepend=-np.inf) > SAME_PLACE]
+
+
+def _gives(chain: AlignedChain, other: AlignedChain) -> bool:
+    """Tell whether a chain has all the places of another that runs the same way from one of its own points."""
+    touches = (norm(chain.points[:, None] - other.points) < SAME_PLACE).any()
+    apart = np.abs(_places(chain, chain.direction)[:, None] - _places(other, chain.direction))
+    return bool(abs(chain.direction @ other.direction) > PARALLEL and touches and apart.min(axis=0).max() < SAME_PLACE)
+
+
 def _draw_chain(chain: AlignedChain, within: Within, free: FreePaper, view: View, notation: Notation) -> None:
     """Draw a chain beside what it measures, or else give it in the rows. One that crosses a break goes there too."""
     if not chain.measures or _is_in_rows(chain, within.rows, view):
@@ -128,7 +152,9 @@ def _is_in_rows(chain: AlignedChain, rows: list[Row], view: View) -> bool:
 
 
 def _add_rows(within: Within, free: FreePaper, view: View, points: Floats, axes: Sequence[int]) -> None:
-    rows = [row for axis in axes if (row := row_of(view, "chain", axis, list(points)))]
+    given = GivenFigures()
+    given.new_rows(view, within.rows)
+    rows = given.new_rows(view, [row_of(view, "chain", axis, list(points)) for axis in axes])
     within.rows[:0] = rows
     free.take([Line(ends, "DIMENSION") for row in rows for ends in row.extensions()])
 

@@ -3,11 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from weldbim.draft.paper.lettering import HEADING, LINE_PITCH, SMALL, TEXT, fitting_height, wrapped
 from weldbim.draft.paper.shapes import Shape, Text, rectangle
+from weldbim.draft.parts.camber_note import camber_words
 from weldbim.draft.parts.loose_cuts import loose_cut_notes
 from weldbim.draft.sheet.border import CAPTION
 from weldbim.draft.symbols.notation import Notation
+from weldbim.geometry.camber import measure_camber
 from weldbim.geometry.vectors import floats
 from weldbim.model.marks import natural_order
 from weldbim.parts.prepare import PreparedPart
@@ -42,7 +46,7 @@ def part_fields(prepared: PreparedPart, notation: Notation) -> dict[str, str]:
         "PROFILE": profile,
         "LENGTH": notation.length(shape.length),
         "GRADE": part.grade,
-        "MASS": notation.mass(part.mass),
+        "MASS": notation.mass(prepared.mass),
     }
 
 
@@ -57,11 +61,13 @@ def caption_notes(prepared: PreparedPart, notation: Notation) -> Iterator[str]:
     for sheet, mark in sorted(aliases, key=lambda pair: natural_order(" ".join(pair))):
         yield f"SHEET {sheet} SHOWS {mark} IN THE PLACE OF {aliases[sheet, mark]} OF THESE."
     part = prepared.part
-    if not part.profile_measured and _plain(part.profile) not in (
+    if not part.profile_measured and _plain(prepared.profile_name) not in (
         "",
         _plain(part_fields(prepared, notation)["PROFILE"]),
     ):
         yield f"THE MODEL'S PROFILE IS {part.profile}."
+    if camber := measure_camber(part.solid if prepared.has_gaps else marked.part.solid.seen_from(shape.frame)):
+        yield camber_words(camber, np.eye(3), "front view", notation).upper()
     if part.steel.assumed:
         yield "THE GRADE IS ASSUMED."
     if prepared.has_gaps:

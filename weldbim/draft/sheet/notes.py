@@ -8,11 +8,13 @@ from weldbim.design.codes import find_code
 from weldbim.draft.annotation.callouts import short_marks
 from weldbim.draft.paper.lettering import LINE_PITCH, SMALL, TEXT, wrapped
 from weldbim.draft.paper.shapes import Shape, Text, all_moved, arrowhead, extent, line
+from weldbim.draft.parts.camber_note import camber_words
 from weldbim.draft.projection.view import looking_from
 from weldbim.draft.symbols.notation import Notation, SymbolSide
 from weldbim.draft.symbols.symbol import LAYER, Symbol, draw_symbol
 from weldbim.draft.views.attitude import slope_in
 from weldbim.draft.views.whole_views import is_third_angle
+from weldbim.geometry.camber import measure_camber
 from weldbim.geometry.vectors import Y, Z, floats
 from weldbim.model.jobs import Assembly, Job
 from weldbim.model.marks import natural_order
@@ -53,6 +55,7 @@ def _notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
     yield f"Dimensions are in {notation.length_unit}. Do not scale. {projection}Welds to {code}."
     yield f"Weld symbols follow {notation.style.title}. {notation.size_note} No length means the whole joint."
     yield from _assumed_notes(assembly, notation)
+    yield from _camber_notes(assembly, notation)
     yield from _part_notes(assembly)
     yield from _unchecked_notes(assembly, job.settings)
     yield from _failure_notes(assembly)
@@ -78,6 +81,16 @@ def _assumed_notes(assembly: Assembly, notation: Notation) -> Iterator[str]:
                 f"ASSUMED: the sketch shows one face of {part.mark}, so it is drawn as a plate "
                 f"{notation.size(part.assumed.size)} thick. Its mass and the overall sizes leave out the rest of it."
             )
+
+
+def _camber_notes(assembly: Assembly, notation: Notation) -> Iterator[str]:
+    """Yield a note for each member that is cambered or curved."""
+    notes = [
+        f"{part.mark}: {camber_words(camber, looking_from(-Y), 'elevation', notation)}"
+        for part in assembly.parts
+        if not part.hardware and (camber := measure_camber(part.solid))
+    ]
+    yield from dict.fromkeys(notes)
 
 
 def _part_notes(assembly: Assembly) -> Iterator[str]:
@@ -138,7 +151,7 @@ def _weld_notes(welds: list[Weld]) -> Iterator[str]:
     if any(weld.preparation for weld in welds):
         yield (
             "Groove preparations are defaults: the welding procedure governs. "
-            "Trim parts for their root gaps, unless they are cut to part drawings."
+            "Sizes here are before preparation. Trim parts for their root gaps, unless they are cut to part drawings."
         )
 
 

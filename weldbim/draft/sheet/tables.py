@@ -18,13 +18,13 @@ from weldbim.model.parts import BoltLot, Part
 from weldbim.model.section_names import plate_sides
 from weldbim.model.welds import Weld
 from weldbim.parts.frames import blank_sides
+from weldbim.parts.plate_names import name_fits
 from weldbim.units import INCH
 
 WIDTH = 180.0  # mm, as the title block
 PAD = 1.1  # mm between a cell's lines and its text
 ABOVE_RULE = 1.5  # mm from the top of a table to its title
 MOST_JOINED = 16  # marks that a row of bolts names: about two lines
-SAME_WIDTH = 0.5  # mm: two blanks that differ by less are written with the same figure
 HIGHEST_UTILISATION = 99.0  # that is printed, so that it fits its column
 
 
@@ -100,18 +100,16 @@ def _part_cells(alike: list[Part], notation: Notation) -> list[str]:
 
 
 def _cut_length_and_profile(part: Part, notation: Notation) -> tuple[float, str]:
-    """Return the length to cut, and the profile. A plate with none in the model is given its thickness and width."""
-    least, normal = plate_sides(part.solid), part.solid.plate_normal
+    """Return the length to cut, and the profile. A plate with no true name in the model is given its own sizes."""
+    normal = part.solid.plate_normal
     widths = part.profile.upper().replace("X", "*").split("*")[1:]
-    if least is None or normal is None:
+    if plate_sides(part.solid) is None or normal is None:
         length = float(np.ptp(part.solid.vertices @ part.solid.lengthwise))
         if widths == [notation.length(length)]:  # a flat that is bent across its width is cut to its girth
             length = part.solid.volume / part.solid.thickness / length
         return length, part.profile or part.name
     width, length = blank_sides(part.solid, normal, part.holes)
-    is_turned = abs(width - least[0]) > SAME_WIDTH  # so the model's profile may name the width of another rectangle
-    names_a_side = bool({notation.length(width), notation.length(length)} & set(widths))
-    if not part.profile or part.profile_measured or (is_turned and not names_a_side):
+    if not part.profile or part.profile_measured or not name_fits(part.profile, (part.solid.thickness, width, length)):
         return length, f"PL{notation.size(part.solid.thickness)}×{notation.length(width)}"
     if notation.length(length) in widths:
         width, length = length, width  # the profile already names the longer side

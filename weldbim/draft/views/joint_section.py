@@ -76,8 +76,9 @@ class JointSection:
     def end_of(self, position: int) -> Floats:
         """Return the points of a wall's end, from its lower face to its upper, as they would lie on the left."""
         lower, bottom, top, upper = self.levels(position)
-        above = self.on_plane(top) + self._cut_face(self.bevels[0], upper - top) * (-1, 1)
-        below = self.on_plane(bottom) + self._cut_face(self.bevels[1], bottom - lower) * (-1, -1)
+        foot, head = (self.on_root_face(level, position) for level in (bottom, top))
+        above = head + self._cut_face(self.bevels[0], upper - top) * (-1, 1)
+        below = foot + self._cut_face(self.bevels[1], bottom - lower) * (-1, -1)
         return np.vstack([below[::-1], above])
 
     @cached_property
@@ -112,8 +113,17 @@ class JointSection:
         return floats((self.preparation.gap / self.plane[1], 0))
 
     def on_plane(self, level: float) -> Floats:
-        """Return the point at this level on the plane of the root face."""
+        """Return the point at this level on the plane of the joint, where the root gap begins."""
         return level * self.plane / self.plane[1]
+
+    def on_root_face(self, level: float, position: int = 0) -> Floats:
+        """Return the point at this level on a wall's root face.
+
+        That of a bevelled wall is square to it, and on a skew only its nearer corner reaches the plane of the joint.
+        """
+        if self.type == "square" or self.in_corner or (position == 1 and self.faces == 1):
+            return self.on_plane(level)
+        return floats((min(self.on_plane(corner)[0] for corner in self.root_levels), level))
 
     def mirrored(self, points: Floats) -> Floats:
         """Return points of the prepared wall as they lie on the other wall of a butt."""

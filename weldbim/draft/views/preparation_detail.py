@@ -221,7 +221,7 @@ def _point_at(section: JointSection, level: float) -> Floats:
     if level in (lower, upper):
         return floats((section.left, level)) / section.scale
     if lower < level < upper:
-        return section.on_plane(level) / section.scale
+        return section.on_root_face(level) / section.scale
     return section.mirrored(section.end_of(1)[0 if level < lower else -1]) / section.scale
 
 
@@ -246,7 +246,8 @@ def _caption(detail: _Detail, notation: Notation) -> list[str]:
         lines += [detail.place, "THE CUT VARIES FROM TOE TO HEEL"]
     lines += _cutting_notes(detail, notation)
     if shape.gap and section.skew:
-        lines.append(f"ROOT GAP {notation.size(shape.gap)}")
+        is_wedge = shape.root_face and section.type != "square"
+        lines.append(f"ROOT GAP {notation.size(shape.gap)}{' AT ITS NARROWEST' if is_wedge else ''}")
     if shape.radius:
         lines.append(f"R{notation.size(shape.radius)} AT THE ROOT")
     if shape.root == "sealed":
