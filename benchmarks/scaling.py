@@ -1,9 +1,9 @@
-"""A generated job of 20,000 parts against one of 2,000.
+"""A generated job against one with a tenth of the parts, in three shapes.
 
-    python benchmarks/scaling.py
+    python benchmarks/scaling.py [beams] [truss] [frame]
 
-Each assembly is a beam with two end plates and seven stiffeners. One in twenty is of a new kind, so the number of
-distinct assemblies, and of sheets, grows in step with the job.
+In `beams`, each assembly is a beam with two end plates and seven stiffeners. One in twenty is of a new kind, so the
+number of distinct assemblies, and of sheets, grows in step with the job. The truss and the frame are each one assembly.
 """
 
 import sys
@@ -14,13 +14,22 @@ from pathlib import Path
 import shapely
 from timing import WELDBIM, Command, in_turn, run
 
-SIZES = (2_000, 20_000)
+SIZES = {"beams": (2_000, 20_000), "truss": (50, 500), "frame": (50, 500)}
 ROUNDS = 3
 PARTS_IN_ASSEMBLY, COPIES = 10, 20
 
 
-def write_job(parts: int, path: Path) -> None:
+def write_job(shape: str, parts: int, path: Path) -> None:
     sys.path.insert(0, str(Path(__file__).parents[1] / "samples"))
+    from big_assemblies import SHAPES
+
+    if shape in SHAPES:
+        SHAPES[shape](parts).write(path)
+    else:
+        write_beams(parts, path)
+
+
+def write_beams(parts: int, path: Path) -> None:
     from ifc_writer import Model, Piece, i_section, rectangle
 
     rib = shapely.Polygon([(3.5, -119), (23.5, -139), (73.5, -139), (73.5, 139), (23.5, 139), (3.5, 119)])
@@ -39,17 +48,21 @@ def command(job: str, model: Path, number: int) -> Command:
     return [*WELDBIM, job, model, *fresh_folder]
 
 
-def main() -> None:
+def compare(shape: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        models = {size: Path(scratch, f"{size}.ifc") for size in SIZES}
+        models = {size: Path(scratch, f"{size}.ifc") for size in SIZES[shape]}
         for size, path in models.items():
-            run([sys.executable, __file__, str(size), path])
+            run([sys.executable, __file__, "--write", shape, str(size), path])
         for job in ("check", "detail"):
             runs = in_turn({f"{size:,} parts": partial(command, job, path) for size, path in models.items()}, ROUNDS)
             small, large = runs.values()
             listed = "; ".join(f"{name}: {one.seconds:.1f} s, {one.mebibytes:.0f} MiB" for name, one in runs.items())
-            print(f"{job:<7}{large.seconds / small.seconds:5.1f} x  ({listed})")
+            print(f"{shape:<7}{job:<7}{large.seconds / small.seconds:5.1f} x  ({listed})")
 
 
 if __name__ == "__main__":
-    write_job(int(sys.argv[1]), Path(sys.argv[2])) if len(sys.argv) > 1 else main()
+    if sys.argv[1:2] == ["--write"]:
+        write_job(sys.argv[2], int(sys.argv[3]), Path(sys.argv[4]))
+    else:
+        for chosen in sys.argv[1:] or SIZES:
+            compare(chosen)
