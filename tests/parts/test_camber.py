@@ -62,3 +62,10 @@ def test_both_sheets_give_a_camber_and_neither_takes_a_belly_for_one(write_ifc, 
     sheet = Issued(tmp_path / "sheets")
     assert not words or f"It bows {words.lower()} in the elevation." in sheet.words
     assert not words or "6020" in sheet.figures  # it lies on its chord, and so its end plate stands square
+
+
+@pytest.mark.parametrize("rise", [5, 30])
+def test_the_facets_of_a_cambered_flange_stay_flat_faces_for_fittings_to_stand_on(rise):
+    surface = bowed(BEAM, rise, 12).surface
+    off_plane = ((surface.points[:, 0] - surface.face_points[surface.left]) * surface.normals[surface.left]).sum(axis=1)
+    assert np.abs(off_plane[np.abs(surface.normals[surface.left, 2]) > 0.999]).max() < 0.01

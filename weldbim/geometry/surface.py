@@ -8,6 +8,8 @@ import numpy as np
 from weldbim.geometry.vectors import Bools, Floats, Ints, connected, cosine, cross, dot, fit_circle, norm, unit
 
 COPLANAR = cosine(0.25)  # triangles that turn less than this are one face; exports round their coordinates
+BOWED = 1.0  # mm: triangles that together stand further out of one plane are the facets of a camber
+SAME_FACET = cosine(0.005)  # and of those, only the ones that turn less than this are one face
 FINE_FACET = cosine(31)  # a twelve-sided prism is a round bar
 COARSE_FACET = cosine(46)  # and so is an eight-sided one, if its sides are equal
 SLIVER = 1e-4  # mm: a triangle this narrow has no direction of its own
@@ -198,6 +200,17 @@ def twins(triangles: Ints) -> Ints:
     return np.where(keys[found] == wanted, found, -1)
 
 
+def _bowed_faces(face_of: Ints, corners: Floats, area_vectors: Floats) -> Bools:
+    """Tell which faces are not flat, as the small turns of a cambered flange add up."""
+    count = int(face_of.max()) + 1
+    sums, low, high = np.zeros((count, 3)), np.full(count, np.inf), np.full(count, -np.inf)
+    np.add.at(sums, face_of, area_vectors)
+    levels = dot(corners - corners[0, 0], unit(sums)[face_of, None])
+    np.minimum.at(low, face_of, levels.min(axis=1))
+    np.maximum.at(high, face_of, levels.max(axis=1))
+    return high - low > BOWED
+
+
 def build_surface(vertices: Floats, triangles: Ints) -> Surface:
     """Merge the triangles that lie in one plane into faces, and find the edges between those."""
     corners = vertices[triangles]
@@ -211,8 +224,11 @@ def build_surface(vertices: Floats, triangles: Ints) -> Surface:
     slivers = np.flatnonzero(2 * norm(area_vectors) < SLIVER * side_lengths.max(axis=1))
     for _ in range(SLIVER_PASSES if len(slivers) else 0):
         normals[slivers] = normals[other[3 * slivers + side_lengths[slivers].argmax(axis=1)]]
-    flat = (dot(normals[owner], normals[other]) > COPLANAR) & (owner < other)
-    face_of = connected(len(triangles), np.column_stack([owner, other])[flat])
+    turns, pairs = dot(normals[owner], normals[other]), np.column_stack([owner, other])
+    flat = (turns > COPLANAR) & (owner < other)
+    face_of = connected(len(triangles), pairs[flat])
+    if (bowed := _bowed_faces(face_of, corners, area_vectors)).any():
+        face_of = connected(len(triangles), pairs[flat & (~bowed[face_of[owner]] | (turns > SAME_FACET))])
     sums = np.zeros((int(face_of.max()) + 1, 3))
     np.add.at(sums, face_of, area_vectors)
     border = face_of[owner] != face_of[other]
