@@ -1,6 +1,6 @@
 """The rows that place the attached parts, each once, and that give the sizes of the plates."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from weldbim.draft.annotation.setting_out import SettingOut
 from weldbim.draft.projection.linework import holes_in
 from weldbim.draft.projection.view import PARALLEL
 from weldbim.draft.projection.visibility import Scene
-from weldbim.geometry.vectors import Floats
+from weldbim.geometry.vectors import Floats, Y
 from weldbim.model.jobs import Assembly
 from weldbim.model.parts import Part
 
@@ -26,8 +26,9 @@ Points = list[Floats]
 class PartRows:
     """A maker of rows for an assembly's views in turn, which remembers what the earlier ones have given."""
 
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, with_own_views: Collection[Part] = ()) -> None:
         self.assembly = assembly
+        self._with_own_views = set(with_own_views)  # no figure in another local view serves these
         self.setting_out = SettingOut(assembly)
         self._sized: set[tuple[str, int]] = set()  # each mark, with a size that it has been given in mm
 
@@ -102,7 +103,7 @@ class PartRows:
             datums = next(filter(None, (self._datums(scene, base, part, axis) for base in bases)), [])
             if datums and (edges := self._leaning_foot(scene, part, axis) or true_ends(scene, part, axis)):
                 found.setdefault(tuple(round(at[axis]) for at in datums), (datums, {}))[1][part] = edges
-                self.setting_out.give(part, direction)
+                self.setting_out.give(part, direction, apart=self._with_own_views.difference(scene.projected))
         return list(found.values())
 
     def _leaning_foot(self, scene: Scene, part: Part, axis: int) -> list[Floats]:
@@ -138,6 +139,15 @@ class PartRows:
         ends = extremes(landing, axis)
         seen = landing[scene.sees(landing @ scene.view.axes), axis]
         return [end for end in ends if (np.abs(seen - end[axis]) < SAME_PLACE).any()] or ends
+
+
+def unplaced_across(assembly: Assembly, local: Sequence[Scene]) -> list[Part]:
+    """Return the parts that the elevation and these local views would leave with no place across the member."""
+    planner = PartRows(assembly)
+    setting_out = planner.setting_out
+    for scene in local:
+        planner.placing_rows(scene, [part for part in setting_out.attached if setting_out.needs(part, Y)])
+    return [part for part in setting_out.attached if setting_out.needs(part, Y)]
 
 
 def _from_datum(scene: Scene, axis: int, datum: Floats, places: Points) -> list[Row]:

@@ -16,6 +16,7 @@ from weldbim.draft.annotation.dimension_points import (
     part_ends,
     row_of,
 )
+from weldbim.draft.annotation.looks import one_of_each_look
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import SkewGroup, find_skew_groups
 from weldbim.draft.annotation.skew_members import SkewMember, place_on_skew_members
@@ -49,8 +50,8 @@ def plan_dimensions(assembly: Assembly, views: Sequence[ViewDimensions]) -> None
     It places the parts along the member, or along the skew member that they are on. Their own views place them across
     it, and any other view does what is left.
     """
-    planner = PartRows(assembly)
     whole, local = ([one for one in views if bool(one.scene.view.title) == is_whole] for is_whole in (True, False))
+    planner = PartRows(assembly, with_own_views=[part for one in local for part in one.shown])
     for one in views:
         one.rows = _hole_rows(one)
     for one in whole:
@@ -86,8 +87,8 @@ def _hole_rows(one: ViewDimensions) -> list[Row]:
     for part, hole in holes_in(scene):
         if part in one.shown:
             drilled.setdefault(part, []).append(hole)
-    if not view.title:  # one of each mark stands for the rest
-        drilled = dict({part.mark: (part, holes) for part, holes in drilled.items()}.values())
+    if not view.title:
+        drilled = {part: drilled[part] for part in one_of_each_look(list(drilled), view, scene.all_parts[0])}
     square = {part: _set_aside_skew_groups(one, part, holes) for part, holes in drilled.items()}
     if view.title:
         main, every = scene.all_parts[0], [hole for holes in square.values() for hole in holes]

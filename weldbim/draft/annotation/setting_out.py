@@ -1,5 +1,6 @@
 """What fixes each part's place for the fitter: the faces that it sits against, and the figures given so far."""
 
+from collections.abc import Collection
 from itertools import takewhile
 
 import numpy as np
@@ -44,11 +45,11 @@ class SettingOut:
         """Tell whether a figure along a direction is still wanted to place a part."""
         return part in self._known and bool(norm(self._unknown(part, direction)) > NEW_DIRECTION)
 
-    def give(self, part: Part, direction: Floats) -> None:
-        """Record a figure that places a part. It also serves the like parts that are in line with that one."""
+    def give(self, part: Part, direction: Floats, apart: Collection[Part] = ()) -> None:
+        """Record a figure that places a part. It also serves the like parts in line with it, except those `apart`."""
         reach = _reach(part, direction)
-        for other in self.attached:
-            if other.mark == part.mark and np.abs(_reach(other, direction) - reach).max() < FLUSH:
+        for other in (other for other in self.attached if other.mark == part.mark and other not in apart):
+            if np.abs(_reach(other, direction) - reach).max() < FLUSH:
                 self._add(other, direction)
 
     def _add(self, part: Part, direction: Floats) -> None:

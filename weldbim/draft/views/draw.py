@@ -16,6 +16,7 @@ from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.annotate import draw_annotated
 from weldbim.draft.views.breaks import Breaks, Features
 from weldbim.draft.views.candidates import close_ups
+from weldbim.draft.views.captions import captions
 from weldbim.draft.views.figure import Figure, with_title
 from weldbim.draft.views.purpose import find_purpose
 from weldbim.draft.views.scoring import ChosenView
@@ -121,7 +122,7 @@ class DrawnViews:
     def _figure(self, chosen: ChosenView, title: str) -> Figure:
         view = chosen.scene.view
         return Figure(
-            with_title(self.drawn[chosen], title, view.scale),
+            with_title(self.drawn[chosen], title, view.scale, captions(self.assembly, chosen, self.notation)),
             whole=chosen in self.whole and not _is_from_behind(chosen),
             in_line=view.scale == self.scale and view.axes[1, 2] > PARALLEL,
         )

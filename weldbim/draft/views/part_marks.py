@@ -8,10 +8,10 @@ import shapely
 
 from weldbim.draft.annotation.leaders import MOST_TARGETS, Label, leader_dot, note
 from weldbim.draft.annotation.placement import Target
-from weldbim.draft.projection.view import PARALLEL, View
+from weldbim.draft.projection.view import PARALLEL, View, looking_from
 from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.views.attitude import slope_in
-from weldbim.geometry.vectors import Bools, Floats, unit
+from weldbim.geometry.vectors import Bools, Floats, X, unit
 from weldbim.model.parts import Part
 from weldbim.units import figure
 
@@ -29,15 +29,14 @@ SPREAD = np.array([(u, v) for v in (0.9, 0.51, 0.1) for u in (0.01, 0.1, 0.3, 0.
 
 
 def mark_parts(parts: Sequence[Part], scene: Scene) -> list[Label]:
-    """Return a label for each mark among these parts. Seen along the member, a plate that leans gives its angle."""
-    by_mark: dict[str, list[Part]] = {}
+    """Return a label for each mark among these parts. Seen along the member, a part that leans gives its angle."""
+    end_on = abs(scene.view.toward[0]) > PARALLEL
+    by_words: dict[str, list[Part]] = {}
     for part in (part for part in dict.fromkeys(parts) if part in scene.projected):
-        by_mark.setdefault(part.mark, []).append(part)
+        slope = slope_in(part, looking_from(X)) if end_on else 0.0
+        by_words.setdefault(f"{part.mark} {figure(slope)}° FROM LEVEL" if slope else part.mark, []).append(part)
     labels = []
-    for mark, alike in by_mark.items():
-        end_on = abs(scene.view.toward[0]) > PARALLEL and alike[0].solid.plate_normal is not None
-        slopes = {slope_in(part, scene.view.axes) if end_on else 0.0 for part in alike}
-        words = f"{mark} {figure(max(slopes))}° FROM LEVEL" if len(slopes) == 1 and max(slopes) else mark
+    for words, alike in by_words.items():
         labels.append(_mark_label(words, alike, scene, even_if_hidden=not scene.cuts))
     return [label for label in labels if label]
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldbim.draft.annotation.looks import RUNS_ALONG, sets_seen_alike
 from weldbim.draft.projection.linework import holes_in
-from weldbim.draft.projection.view import NEARLY_PARALLEL, ON_LIMIT, PARALLEL, ROUGHLY_PARALLEL, sliced
+from weldbim.draft.projection.view import NEARLY_PARALLEL, ON_LIMIT, PARALLEL, ROUGHLY_PARALLEL, looking_from, sliced
 from weldbim.draft.projection.visibility import Scene
-from weldbim.draft.views.attitude import FITTING, hole_axis, is_fitting, spreads_sideways
+from weldbim.draft.views.attitude import FITTING, hole_axis, is_fitting, slope_in, spreads_sideways
 from weldbim.geometry.vectors import Floats, X, norm
 from weldbim.model.jobs import Assembly
 from weldbim.model.parts import Part
@@ -15,14 +16,13 @@ from weldbim.model.parts import Part
 FINE_SCALE = 5.0  # 1:n. In a whole view at a smaller scale, a fitting's holes are too close to dimension
 BEHIND = 0.6  # the quality, out of 1, of a part or a hole that is seen only in hidden lines
 NEAR_MAIN = 100.0  # mm: a part further from the main part's section is placed by the views of the whole length
-RUNS_ALONG = 1e-3  # sine, 0.06°: a plate that is turned less than this from the member's axis runs along it
 MOST_SAMPLES = 12  # points of a plate's face that are tried: enough to tell how much of it is seen
 _POSITION = -1  # in place of the number of a direction, for the requirement to see where a part sits
 
 
 @dataclass(frozen=True, eq=False)
 class ViewRequirement:
-    """A need to see one of some like parts along a direction."""
+    """A need to see one of some like parts along a direction. They all look the same from there."""
 
     parts: tuple[Part, ...]
     directions: tuple[Floats, ...]  # for each part
@@ -42,18 +42,20 @@ class ViewRequirement:
 
 def find_requirements(assembly: Assembly) -> dict[str, list[ViewRequirement]]:
     """Return what the views must show of the parts, by part mark."""
-    alike: dict[tuple[str, int, int], list[tuple[Part, Floats]]] = {}
+    alike: dict[tuple[str, int, int], dict[Part, Floats]] = {}
+    has_plan = spreads_sideways(assembly)
     for part in (part for part in assembly.parts if not part.hardware):
         directions = _directions_to_see(part, assembly)
         for index, direction in enumerate(directions):
-            alike.setdefault((part.mark, len(part.holes), index), []).append((part, direction))
-        if _needs_cross_section(part, directions, assembly):
-            alike.setdefault((part.mark, 0, _POSITION), []).append((part, X))
+            alike.setdefault((part.mark, len(part.holes), index), {})[part] = direction
+        if _needs_cross_section(part, directions, assembly, has_plan):
+            alike.setdefault((part.mark, 0, _POSITION), {})[part] = X
     requirements: dict[str, list[ViewRequirement]] = {}
     for (mark, _, index), found in alike.items():
-        parts, each_direction = zip(*found, strict=True)
-        requirement = ViewRequirement(parts, each_direction, position_only=index == _POSITION)
-        requirements.setdefault(mark, []).append(requirement)
+        for parts in sets_seen_alike(found, assembly.parts[0]):
+            each_direction = tuple(found[part] for part in parts)
+            requirement = ViewRequirement(tuple(parts), each_direction, position_only=index == _POSITION)
+            requirements.setdefault(mark, []).append(requirement)
     return requirements
 
 
@@ -67,12 +69,14 @@ def _directions_to_see(part: Part, assembly: Assembly) -> list[Floats]:
     return directions
 
 
-def _needs_cross_section(part: Part, directions: list[Floats], assembly: Assembly) -> bool:
-    """Tell whether only a section of its own would show where a part sits across the member."""
+def _needs_cross_section(part: Part, directions: list[Floats], assembly: Assembly, has_plan: bool) -> bool:
+    """Tell whether only a section of its own would show where a part sits across the member, or how it leans."""
     main = assembly.parts[0]
+    if is_fitting(part, assembly) and slope_in(part, looking_from(X)):
+        return True
     beside_main = part is not main and part.solid.near(main.solid.bounds, NEAR_MAIN) and _is_square(part)
     seen_along_member = any(abs(direction @ X) >= ROUGHLY_PARALLEL for direction in directions)
-    return beside_main and not seen_along_member and not spreads_sideways(assembly)
+    return beside_main and not seen_along_member and not has_plan
 
 
 def _is_square(part: Part) -> bool:

@@ -40,6 +40,7 @@ class ChosenView:
     scene: Scene
     callouts: list[Callout] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
+    stands_for: list[tuple[Part, ...]] = field(default_factory=list)  # sets of like parts, of which it shows some
     everything: bool = False  # it marks and places every part, as the elevation does
     last_resort: bool = False  # its symbol has to be placed here, seen or not
     dimensions: ViewDimensions | None = None  # planned once all the views are chosen

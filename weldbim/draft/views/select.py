@@ -6,13 +6,14 @@ from functools import partial
 from weldbim.draft.annotation.arrow_points import FACE_ON
 from weldbim.draft.annotation.callouts import Callout, callouts_by_joint
 from weldbim.draft.annotation.cuts import find_cuts
-from weldbim.draft.projection.view import View
+from weldbim.draft.annotation.dimension_parts import unplaced_across
+from weldbim.draft.projection.view import PARALLEL, View
 from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.views.attitude import is_fitting, spreads_sideways
 from weldbim.draft.views.candidates import close_ups, cross_sections, joint_views, part_views
 from weldbim.draft.views.requirements import BEHIND, ViewRequirement, find_requirements
 from weldbim.draft.views.scoring import ChosenView, Need, gain_from, suitability
-from weldbim.geometry.vectors import X
+from weldbim.geometry.vectors import X, Z
 from weldbim.model.jobs import Assembly
 from weldbim.model.joints import DesignedJoint
 
@@ -38,6 +39,7 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
         selection.add_second_view(groups[0][1])
     for _, callouts in groups:
         selection.assign_symbols(callouts)
+    selection.place_the_rest()
     return selection.views_in_use()
 
 
@@ -82,7 +84,7 @@ class _Selection:
         needs: list[Need] = list(callouts)
         # A long part is left to the whole views: a local view of all its length would be tiny.
         for part in (part for part in map(assembly.part, joint.parts) if is_fitting(part, assembly)):
-            needs += [requirement for requirement in requirements.get(part.mark, []) if not requirement.position_only]
+            needs += [one for one in requirements.get(part.mark, []) if part in one.parts and not one.position_only]
         self.cover(needs, partial(joint_views, assembly, joint, scales))
         for callout in callouts:
             own_joint, line = callout.places[0]
@@ -96,6 +98,7 @@ class _Selection:
         best = max(self.chosen, key=lambda view: (round(view.quality(requirement), 1), -view.scene.view.scale))
         if best.quality(requirement):
             best.parts += [part for part in requirement.parts if requirement.quality(best.scene, part)]
+            best.stands_for.append(requirement.parts)
 
     def add_second_view(self, callouts: list[Callout]) -> None:
         """Add the view of the first joint, square to the elevation, that best shows these symbols; or else the plan."""
@@ -110,6 +113,17 @@ class _Selection:
         """Give each of a joint's symbols to a view: together where they can be, in the larger and less crowded one."""
         for callout in callouts:
             max(self.chosen, key=partial(suitability, callout=callout, of_joint=callouts)).callouts.append(callout)
+
+    def place_the_rest(self) -> None:
+        """Add the plan if there is none, and the other views leave some part with no place across the member."""
+        views = self.views_in_use()
+        if any(view.scene.view.title and abs(view.scene.view.toward @ Z) > PARALLEL for view in views):
+            return
+        if unplaced_across(self.assembly, [view.scene for view in views if not view.scene.view.title]):
+            plan = next(view for view in (*self.chosen, *self.spare_whole) if view.scene.view.toward @ Z > PARALLEL)
+            self.always_drawn.append(plan)
+            if plan not in self.chosen:
+                self.chosen.append(plan)
 
     def views_in_use(self) -> list[ChosenView]:
         """Return the chosen views, without those that better ones have left with nothing to show."""

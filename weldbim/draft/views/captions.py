@@ -1,0 +1,94 @@
+"""The words under a local view that say which of the like parts it stands for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weldbim.draft.annotation.footing import root_behind_tip
+from weldbim.draft.annotation.looks import SAME_LOOK
+from weldbim.draft.projection.view import PARALLEL, View, looking_from
+from weldbim.draft.symbols.notation import Notation
+from weldbim.draft.views.scoring import ChosenView
+from weldbim.geometry.vectors import X
+from weldbim.model.jobs import Assembly
+from weldbim.model.parts import Part
+from weldbim.units import figure
+
+Parts = Sequence[Part]
+
+
+def captions(assembly: Assembly, chosen: ChosenView, notation: Notation) -> list[str]:
+    """Return a line for each mark that a local view is about, if there are parts of that mark outside the view."""
+    view = chosen.scene.view
+    if view.title:
+        return []
+    by_mark: dict[str, list[Parts]] = {}
+    for parts in dict.fromkeys(chosen.stands_for):
+        by_mark.setdefault(parts[0].mark, []).append(parts)
+    lines = []
+    for mark, sets in by_mark.items():
+        every = [part for part in assembly.parts if part.mark == mark]
+        if any(part not in chosen.scene.projected for part in every):
+            which = _which_parts(assembly, sets, len(every), notation)
+            lines.append(f"FOR {which}{_how_they_lie(sets, chosen)}")
+    return lines + _turn_words(view)
+
+
+def _which_parts(assembly: Assembly, sets: list[Parts], total: int, notation: Notation) -> str:
+    """Name some sets of the parts of one mark: as all of them, or by their places along the member."""
+    mark = sets[0][0].mark
+    places = [_places(assembly, parts, notation) for parts in sets]
+    if len(set(places)) > 1:
+        every = [part for parts in sets for part in parts]
+        return "; ".join(f"{_side(parts, every)} {mark} AT {at}" for parts, at in zip(sets, places, strict=True))
+    if len({part for parts in sets for part in parts}) < total:
+        return f"{mark} AT {places[0]} ONLY"
+    return f"BOTH {mark}" if total == 2 else f"ALL {total} {mark}"
+
+
+def _places(assembly: Assembly, parts: Parts, notation: Notation) -> str:
+    """Return the parts' distances from the main part's left end, as the elevation gives them."""
+    main = assembly.parts[0]
+    start, end = main.solid.bounds[:, 0]
+    words = []
+    for part in sorted(parts, key=lambda part: part.solid.bounds[0, 0]):
+        root = root_behind_tip(assembly, part, [main], X)
+        low, high = part.solid.bounds[:, 0]
+        if low < start + SAME_LOOK or high > end - SAME_LOOK:
+            words.append("THE LEFT END" if low < start + SAME_LOOK else "THE RIGHT END")
+        else:
+            words.append(notation.length((root[:, 0].min() if len(root) else low) - start))
+    return ", ".join(dict.fromkeys(words))
+
+
+def _side(parts: Parts, every: Parts) -> str:
+    """Say where some parts are among others across the member, as the elevation sees them."""
+    own, middle = (np.mean([part.solid.centroid for part in some], axis=0) for some in (parts, every))
+    _, away, up = own - middle
+    if abs(away) >= abs(up):
+        return "FAR" if away > 0 else "NEAR"
+    return "UPPER" if up > 0 else "LOWER"
+
+
+def _how_they_lie(sets: list[Parts], chosen: ChosenView) -> str:
+    """Say how the parts outside a view along the member lie to those in it, lest one be fitted turned round."""
+    if abs(chosen.scene.view.toward @ X) < PARALLEL:
+        return ""
+    words = ""
+    for parts in sets:
+        heights = np.array([part.solid.bounds[0, 2] for part in parts])
+        seen = np.array([part in chosen.scene.projected for part in parts])
+        if (np.abs(heights[:, None] - heights[seen]).min(axis=1) > SAME_LOOK).any():
+            return ", HEIGHTS AS IN THE ELEVATION"
+        if not seen.all():
+            words = ", IN LINE"
+    return words
+
+
+def _turn_words(view: View) -> list[str]:
+    """Say how far a view along the member is turned to level a part, since that is the part's angle on the member."""
+    upright = looking_from(view.toward)
+    if abs(view.toward @ X) < PARALLEL or view.axes[0] @ upright[0] > PARALLEL:
+        return []
+    degrees = round(float(np.degrees(np.arctan2(view.axes[0] @ upright[1], view.axes[0] @ upright[0]))), 1)
+    return [f"DRAWN TURNED {figure(abs(degrees))}° {'CLOCKWISE' if degrees > 0 else 'ANTICLOCKWISE'}"]
