@@ -6,7 +6,7 @@ import numpy as np
 
 from weldbim.draft.annotation.setting_out import FIT_UP, FLUSH
 from weldbim.draft.projection.view import PARALLEL
-from weldbim.geometry.vectors import Floats
+from weldbim.geometry.vectors import Floats, X
 from weldbim.model.jobs import Assembly
 from weldbim.model.joint_lines import Run
 from weldbim.model.parts import Part
@@ -25,6 +25,13 @@ def root_behind_tip(assembly: Assembly, part: Part, supports: Collection[Part], 
     overhang = (foot @ direction).min(initial=np.inf) - tip
     starts_square = (surface.face_points[surface.normals @ direction < -PARALLEL] @ direction < tip + FLUSH).any()
     return foot if overhang > (LARGEST_SNIPE if starts_square else FLUSH) else foot[:0]
+
+
+def station_of(assembly: Assembly, part: Part, supports: Collection[Part]) -> float:
+    """Return how far from the main part's end the elevation places a part, given those that are fitted before it."""
+    root = root_behind_tip(assembly, part, supports, X)
+    points = root if len(root) else part.solid.bounds
+    return float(points[:, 0].min() - assembly.parts[0].solid.bounds[0, 0])
 
 
 def foot_of(assembly: Assembly, part: Part, supports: Collection[Part]) -> Floats:

@@ -9,7 +9,8 @@ from weldbim.draft.projection.view import PARALLEL, View, looking_from
 from weldbim.geometry.vectors import Floats, X, cross, norm, square_to, unit
 from weldbim.model.parts import Part
 
-SAME_LOOK = 0.75  # mm: outlines and holes that differ by less would get the same figures
+SAME_LOOK = 0.75  # mm: outlines that differ by less would get the same figures
+SAME_HOLE = 1.0  # mm: holes this near each other are within one step of the figures, and within a bolt's clearance
 SAME_BALANCE = 0.2  # mm: a centroid that moves further within the same outline tells of a notch at the other end
 RUNS_ALONG = 1e-3  # sine, 0.06°: a plate that is turned less than this from the member's axis runs along it
 _ROUND = np.exp(2j * np.pi * np.arange(24) / 24)
@@ -40,7 +41,7 @@ class Look:
         if len(self.holes) != len(other.holes) or np.abs(self.reach - other.reach).max() > SAME_LOOK:
             return False
         misses = norm(self.holes[:, None] - other.holes).min(axis=1, initial=np.inf)
-        return bool(norm(self.centroid - other.centroid) < SAME_BALANCE and (misses < SAME_LOOK).all())
+        return bool(norm(self.centroid - other.centroid) < SAME_BALANCE and (misses < SAME_HOLE).all())
 
 
 def sets_seen_alike(directions: Mapping[Part, Floats], main: Part) -> list[list[Part]]:

@@ -20,7 +20,7 @@ class SettingOut:
     """The directions along which each part's place is known. Three that differ fix it, given its angle."""
 
     def __init__(self, assembly: Assembly) -> None:
-        self.main, *self.attached = _fitting_order(assembly)
+        self.main, *self.attached = fitting_order(assembly)
         self._known: dict[Part, list[Floats]] = {part: [] for part in self.attached}
         self._hosts: dict[Part, Part] = {}
         for count, part in enumerate(self.attached):
@@ -62,7 +62,7 @@ class SettingOut:
         return direction - (known @ direction) @ known
 
 
-def _fitting_order(assembly: Assembly) -> list[Part]:
+def fitting_order(assembly: Assembly) -> list[Part]:
     """Return the parts, main part first, so that each comes after one that it is welded to where there is one."""
     order, waiting = [assembly.parts[0]], [part for part in assembly.parts[1:] if not part.hardware]
     while waiting:

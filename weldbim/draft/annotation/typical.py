@@ -9,13 +9,13 @@ from itertools import product
 import numpy as np
 
 from weldbim.draft.annotation.fitting_edges import Edges
-from weldbim.draft.annotation.footing import root_behind_tip
+from weldbim.draft.annotation.footing import station_of
 from weldbim.draft.annotation.hands import SAME_DIRECTION, Hand, Place, are_mirror_images, facing, leading_run
 from weldbim.draft.annotation.like_lines import grouped
 from weldbim.draft.annotation.setting_out import SettingOut
 from weldbim.draft.annotation.skew_members import fittings_on_skew_members
 from weldbim.draft.projection.view import View, looking_from
-from weldbim.geometry.vectors import X, Y, Z
+from weldbim.geometry.vectors import Y, Z
 from weldbim.model.jobs import Assembly
 from weldbim.model.joints import DesignedJoint
 from weldbim.model.marks import natural_order
@@ -164,9 +164,7 @@ class _Finder:
 
     def _station(self, part: Part) -> float:
         """Return how far from the main part's end the elevation places a part."""
-        root = root_behind_tip(self.assembly, part, self._setting_out.fitted_before(part), X)
-        points = root if len(root) else part.solid.bounds
-        return float(points[:, 0].min() - self.assembly.parts[0].solid.bounds[0, 0])
+        return station_of(self.assembly, part, self._setting_out.fitted_before(part))
 
 
 def _fitting_words(assembly: Assembly, edges: Edges) -> tuple[str, ...]:

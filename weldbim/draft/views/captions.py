@@ -1,27 +1,34 @@
-"""The words under a local view that say which of the like parts it stands for."""
+"""The words under a view: which of the like parts it stands for, and what its figures start from."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from weldbim.draft.annotation.footing import root_behind_tip
+from weldbim.draft.annotation.footing import station_of
 from weldbim.draft.annotation.looks import SAME_LOOK
+from weldbim.draft.annotation.setting_out import fitting_order
 from weldbim.draft.projection.view import PARALLEL, View, looking_from
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.scoring import ChosenView
-from weldbim.geometry.vectors import X
+from weldbim.geometry.vectors import X, Y
 from weldbim.model.jobs import Assembly
 from weldbim.model.parts import Part
+from weldbim.parts.weld_cuts import weld_cuts
 from weldbim.units import figure
+
+AT_THE_TIP = 3.0  # thicknesses: a root this near the end is at its tip, even where the end is cut on a slope
 
 Parts = Sequence[Part]
 
 
 def captions(assembly: Assembly, chosen: ChosenView, notation: Notation) -> list[str]:
-    """Return a line for each mark that a local view is about, if there are parts of that mark outside the view."""
+    """Return a line for each mark that a local view is about, if there are parts of that mark outside the view.
+
+    The elevation has a line only if the end that it measures from is cut off.
+    """
     view = chosen.scene.view
     if view.title:
-        return []
+        return _datum_words(assembly, notation) if view.toward @ Y < -PARALLEL else []
     by_mark: dict[str, list[Parts]] = {}
     for parts in dict.fromkeys(chosen.stands_for):
         by_mark.setdefault(parts[0].mark, []).append(parts)
@@ -32,6 +39,22 @@ def captions(assembly: Assembly, chosen: ChosenView, notation: Notation) -> list
             which = _which_parts(assembly, sets, len(every), notation)
             lines.append(f"FOR {which}{_how_they_lie(sets, chosen)}")
     return lines + _turn_words(view)
+
+
+def _datum_words(assembly: Assembly, notation: Notation) -> list[str]:
+    """Warn that the main part's left end, which places are measured from, is cut back for a root gap."""
+    main = assembly.parts[0]
+    start = main.solid.bounds[0, 0]
+    cuts = [cut for cut in weld_cuts(main.id, main.solid, assembly.joints).edges if cut.shorter]
+    at_tip = [cut for cut in cuts if cut.path[:, 0].min() < start + AT_THE_TIP * cut.thickness]
+    lost = max((cut.shorter * cut.into[:, 0].max() for cut in at_tip), default=0.0)
+    fillets = (
+        weld for joint in assembly.joints if main.id in joint.parts for weld in joint.welds if not weld.preparation
+    )
+    # A wall that is filleted at the very end keeps its length, and a tape can be hooked on that.
+    if lost < SAME_LOOK or any(np.abs(weld.run.path[:, 0] - start).max() < SAME_LOOK for weld in fillets):
+        return []
+    return [f"FIGURES ARE FROM THE LEFT END OF {main.mark} BEFORE {notation.size(lost)} IS CUT OFF FOR THE ROOT GAP"]
 
 
 def _which_parts(assembly: Assembly, sets: list[Parts], total: int, notation: Notation) -> str:
@@ -48,16 +71,15 @@ def _which_parts(assembly: Assembly, sets: list[Parts], total: int, notation: No
 
 def _places(assembly: Assembly, parts: Parts, notation: Notation) -> str:
     """Return the parts' distances from the main part's left end, as the elevation gives them."""
-    main = assembly.parts[0]
-    start, end = main.solid.bounds[:, 0]
+    order = fitting_order(assembly)
+    start, end = assembly.parts[0].solid.bounds[:, 0]
     words = []
     for part in sorted(parts, key=lambda part: part.solid.bounds[0, 0]):
-        root = root_behind_tip(assembly, part, [main], X)
         low, high = part.solid.bounds[:, 0]
         if low < start + SAME_LOOK or high > end - SAME_LOOK:
             words.append("THE LEFT END" if low < start + SAME_LOOK else "THE RIGHT END")
         else:
-            words.append(notation.length((root[:, 0].min() if len(root) else low) - start))
+            words.append(notation.length(station_of(assembly, part, order[: order.index(part)])))
     return ", ".join(dict.fromkeys(words))
 
 
@@ -79,7 +101,7 @@ def _how_they_lie(sets: list[Parts], chosen: ChosenView) -> str:
         heights = np.array([part.solid.bounds[0, 2] for part in parts])
         seen = np.array([part in chosen.scene.projected for part in parts])
         if (np.abs(heights[:, None] - heights[seen]).min(axis=1) > SAME_LOOK).any():
-            return ", HEIGHTS AS IN THE ELEVATION"
+            return ", OTHER HEIGHTS AS IN THE ELEVATION"
         if not seen.all():
             words = ", IN LINE"
     return words

@@ -196,6 +196,6 @@ def _local_title(letter: str, scene: Scene, is_section: bool) -> str:
     if is_section:
         return f"{'SECTION' if scene.cuts else 'VIEW'} {letter}-{letter}{turned}"
     if view.toward[1] < -NEARLY_PARALLEL:
-        return f"DETAIL {letter}{turned}"
+        return f"DETAIL {letter}{', IN SECTION' if scene.cuts else ''}{turned}"
     side = "FROM BEHIND" if view.toward[1] > NEARLY_PARALLEL else "ON THE SKEW"
     return f"DETAIL {letter}, {side}{turned}"

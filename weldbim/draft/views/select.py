@@ -19,6 +19,7 @@ from weldbim.model.joints import DesignedJoint
 
 LEGIBLE = FACE_ON - 0.2  # the quality below which one symbol is worth a view of its own
 WORTHWHILE = 0.1  # the rise in the quality of some need that justifies another view
+SAME_WAY = 0.05  # the gain for looking as an earlier view does, which only decides between near equals
 SQUARE_TO_ELEVATION = 0.1  # sine, 6°: a line of sight this near the elevation's plane shows what that does not
 
 
@@ -74,7 +75,18 @@ class _Selection:
             useful = [view for view in options if any(view.quality(need) > so_far[need] + WORTHWHILE for need in unmet)]
             if not useful:
                 return
-            self.chosen.append(max(useful, key=partial(gain_from, so_far=so_far)))
+            self.chosen.append(max(useful, key=lambda view: gain_from(view, so_far) + self._same_way(view, unmet)))
+
+    def _same_way(self, option: ChosenView, needs: Sequence[Need]) -> float:
+        """Return a little gain for a view that looks the same way as a local view of another part of the same mark.
+
+        Seen from the other side, a part that is turned round would look just like the first.
+        """
+        marks = {need.parts[0].mark for need in needs if isinstance(need, ViewRequirement)}
+        toward = option.scene.view.toward
+        scenes = (view.scene for view in self.chosen if not view.scene.view.title)
+        parallel = (scene for scene in scenes if scene.view.toward @ toward > PARALLEL)
+        return SAME_WAY * any(part.mark in marks for scene in parallel for part in scene.projected)
 
     def show_joint(
         self, joint: DesignedJoint, callouts: list[Callout], requirements: dict[str, list[ViewRequirement]]
