@@ -139,3 +139,13 @@ def test_the_elevation_says_when_its_datum_is_cut_off_for_a_root_gap(sheet):
     beam = replace(member(CHANNEL), cuts=[(300 * X, -normal)])
     foot = Piece("foot", rectangle(260, 560), 12, 300 * X - 12 * normal, normal, Y)
     assert "LEFT END OF beam BEFORE 10.5 IS CUT OFF" in words(sheet([beam, foot, Lug(1000, 40).piece()]))
+
+
+def test_cleats_that_face_opposite_ends_share_a_section_but_are_not_said_to_be_in_line(sheet):
+    angle = shapely.box(0, 0, 75, 120) - shapely.box(8, 8, 75, 120)
+    cleats = [
+        Piece("cleat", angle, 100, (x, 50 * way, DEPTH / 2), -way * Y, way * X) for x, way in ((400, 1), (1400, -1))
+    ]
+    drawing = sheet([member(SECTIONS["I"]), *cleats])
+    assert sections(drawing) == 1
+    assert "FOR BOTH cleat, FACING AS IN THE ELEVATION" in words(drawing)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from weldbim.draft.annotation.footing import station_of
-from weldbim.draft.annotation.looks import SAME_LOOK
+from weldbim.draft.annotation.looks import RUNS_ALONG, SAME_LOOK, Look
 from weldbim.draft.annotation.setting_out import fitting_order
 from weldbim.draft.projection.view import PARALLEL, View, looking_from
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.scoring import ChosenView
-from weldbim.geometry.vectors import X, Y
+from weldbim.geometry.vectors import X, Y, Z
 from weldbim.model.jobs import Assembly
 from weldbim.model.parts import Part
 from weldbim.parts.weld_cuts import weld_cuts
@@ -93,18 +93,23 @@ def _side(parts: Parts, every: Parts) -> str:
 
 
 def _how_they_lie(sets: list[Parts], chosen: ChosenView) -> str:
-    """Say how the parts outside a view along the member lie to those in it, lest one be fitted turned round."""
-    if abs(chosen.scene.view.toward @ X) < PARALLEL:
+    """Say how the parts outside a section lie to those in it, lest one be fitted turned round or at the same height."""
+    scene = chosen.scene
+    pairs = [
+        (next(shown for shown in parts if shown in chosen.parts), part)
+        for parts in sets
+        for part in parts
+        if part not in scene.projected
+    ]
+    if not pairs or abs(scene.view.toward @ X) < RUNS_ALONG:
         return ""
-    words = ""
-    for parts in sets:
-        heights = np.array([part.solid.bounds[0, 2] for part in parts])
-        seen = np.array([part in chosen.scene.projected for part in parts])
-        if (np.abs(heights[:, None] - heights[seen]).min(axis=1) > SAME_LOOK).any():
-            return ", OTHER HEIGHTS AS IN THE ELEVATION"
-        if not seen.all():
-            words = ", IN LINE"
-    return words
+    sides = looking_from(-Y), looking_from(Z)
+    differences = []
+    if any(abs(shown.solid.bounds[0, 2] - part.solid.bounds[0, 2]) > SAME_LOOK for shown, part in pairs):
+        differences.append("OTHER HEIGHTS")
+    if not all(Look.of(shown, axes).matches(Look.of(part, axes)) for shown, part in pairs for axes in sides):
+        differences.append("FACING")
+    return f", {' AND '.join(differences)} AS IN THE ELEVATION" if differences else ", IN LINE"
 
 
 def _turn_words(view: View) -> list[str]:
