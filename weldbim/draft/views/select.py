@@ -82,11 +82,13 @@ class _Selection:
 
         Seen from the other side, a part that is turned round would look just like the first.
         """
-        marks = {need.parts[0].mark for need in needs if isinstance(need, ViewRequirement)}
+        wanted = {part for need in needs if isinstance(need, ViewRequirement) for part in need.parts}
+        marks = {part.mark for part in wanted}
+        others = {part for part in self.assembly.parts if part.mark in marks} - wanted
         toward = option.scene.view.toward
         scenes = (view.scene for view in self.chosen if not view.scene.view.title)
         parallel = (scene for scene in scenes if scene.view.toward @ toward > PARALLEL)
-        return SAME_WAY * any(part.mark in marks for scene in parallel for part in scene.projected)
+        return SAME_WAY * any(others.intersection(scene.projected) for scene in parallel)
 
     def show_joint(
         self, joint: DesignedJoint, callouts: list[Callout], requirements: dict[str, list[ViewRequirement]]
