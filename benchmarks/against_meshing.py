@@ -9,6 +9,7 @@ from pathlib import Path
 
 from timing import WELDBIM, in_turn
 
+SPAWNING = ("env", "WELDBIM_START=spawn")  # as on Windows and macOS
 BASELINE = """
 import sys, ifcopenshell, ifcopenshell.geom
 model = ifcopenshell.open(sys.argv[1])
@@ -31,6 +32,8 @@ def main(model: str, rounds: int) -> None:
                 "baseline": lambda _: [sys.executable, "-c", BASELINE, model],
                 "check": lambda _: [*WELDBIM, "check", model],
                 "detail": detail,
+                "check, by spawn": lambda _: [*SPAWNING, *WELDBIM, "check", model],
+                "detail, by spawn": lambda number: [*SPAWNING, *detail(number + rounds)],
                 "detail --ifc-out": lambda number: detail(number, "--ifc-out", Path(scratch, f"{number}.ifc")),
             },
             rounds,

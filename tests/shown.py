@@ -16,10 +16,10 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 import pypdf
-import pytest
 import shapely
 from ezdxf.addons.drawing import Frontend, RenderContext, config, recorder
 
+from tests.programs import needs
 from tests.red_pen import text_box
 
 MM = 25.4 / 72  # in a point
@@ -42,11 +42,6 @@ class Shown:
     def add(self, points, is_grey):
         points = [tuple(point) for point in points]
         (self.grey if is_grey else self.lines).extend(itertools.pairwise(points))
-
-
-def needs(program):
-    if not shutil.which(program):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
 
 
 class _Frontend(Frontend):

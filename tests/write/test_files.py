@@ -13,8 +13,8 @@ import pytest
 
 import weldbim
 from tests import scenes
+from tests.programs import needs
 from tests.red_pen import review
-from tests.shown import needs
 
 MARKS = ["=1+1", "%%c", "<b>", "PL10*200", "Балка-1", "梁一", "a^b{c}\\P", "B/12,x"]
 

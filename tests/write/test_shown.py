@@ -13,7 +13,8 @@ import pytest
 import weldbim
 from tests import scenes
 from tests.joint_files import SAMPLES
-from tests.shown import in_ezdxf, in_librecad, in_pdf, librecad_differences, needs, pdf_differences
+from tests.programs import needs
+from tests.shown import in_ezdxf, in_librecad, in_pdf, librecad_differences, pdf_differences
 from weldbim.draft.paper.shapes import Curve, Hatch, Sheet, Text, line
 from weldbim.draft.paper.sizes import PAPERS
 from weldbim.write.dxf.entities import sheet_dxf

@@ -15,7 +15,7 @@ import typer
 
 import weldbim
 from weldbim.cli import flags
-from weldbim.cli.progress import shown_progress
+from weldbim.cli.progress import shown_progress, shown_stages
 
 WELD_FAILS, REFUSED = 1, 2  # exit statuses
 GC_THRESHOLD = 100_000  # allocations between collections: millions of small values are made, and hardly any cycles
@@ -38,18 +38,26 @@ def main(version: flags.Version = False) -> None:
 
 @app.command()
 @flags.of(weldbim.check)
-def check(source: flags.Source, as_json: flags.AsJson = False, **options: Any) -> None:
+def check(
+    source: flags.Source, as_json: flags.AsJson = False, progress: flags.Progress = False, **options: Any
+) -> None:
     """Size and check every weld, and print the result."""
-    with _exit_on_refusal():
+    with _exit_on_refusal(), shown_stages(as_lines=progress):
         result = weldbim.check(source, **options)
     _print_and_exit(result, as_json, [result.table] if result.data["joints"] else [])
 
 
 @app.command()
 @flags.of(weldbim.detail)
-def detail(source: flags.Source, output: flags.Output, as_json: flags.AsJson = False, **options: Any) -> None:
+def detail(
+    source: flags.Source,
+    output: flags.Output,
+    as_json: flags.AsJson = False,
+    progress: flags.Progress = False,
+    **options: Any,
+) -> None:
     """Size and check every weld, and write the sheets, the schedule, the report and welds.json."""
-    with _exit_on_refusal():
+    with _exit_on_refusal(), shown_stages(as_lines=progress):
         result = weldbim.detail(source, output, **options)
     sheets = sum(path.parent == output / "sheets" for path in result.files)
     _print_and_exit(result, as_json, [f"Sheets: {sheets}. Written to {output}. {result.changes}".rstrip()])

@@ -40,6 +40,7 @@ Sources = Annotated[list[Path], typer.Argument(metavar="FOLDER_OR_FILES...", hel
 Folder = Annotated[Path, typer.Argument(metavar="[DIR]", show_default=False)]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Progress = Annotated[bool, typer.Option("--progress", help="Print each step as a line, for another program to follow.")]
 IfcCopies = Annotated[bool, typer.Option("--ifc-out", help="Write a copy of each model with its welds.")]
 Version = Annotated[bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")]
 

@@ -1,4 +1,4 @@
-"""Showing how far a batch has come: a bar on a terminal, and plain lines elsewhere."""
+"""Showing how far a run or a batch has come: a bar on a terminal, and plain lines elsewhere."""
 
 import sys
 from collections.abc import Iterator
@@ -6,6 +6,41 @@ from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from weldbim.batches.run import Progress
+from weldbim.pipeline.progress import reporting_to
+
+
+@contextmanager
+def shown_stages(*, as_lines: bool) -> Iterator[None]:
+    """Show the stages of the run within the block: as lines if those are asked for, or else as a bar on a terminal."""
+    if as_lines:
+        with reporting_to(_print_stage):
+            yield
+    elif sys.stderr.isatty():
+        with _bar_of_stages():
+            yield
+    else:
+        yield
+
+
+def _print_stage(stage: str, done: int, total: int) -> None:
+    print(f"Progress: {stage}" + (f" ({done}/{total})" if total else ""), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def _bar_of_stages() -> Iterator[None]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.TextColumn("{task.description:<28}"), progress.BarColumn(), progress.TaskProgressColumn())
+    # It is redrawn only when there is news: a thread to redraw it would keep the run from forking.
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("")
+
+        def show(stage: str, done: int, total: int) -> None:
+            bar.update(task, description=stage, completed=done, total=total or 1, refresh=True)
+
+        with reporting_to(show):
+            yield
 
 
 @contextmanager

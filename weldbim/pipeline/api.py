@@ -15,6 +15,7 @@ from weldbim.model.revisions import History
 from weldbim.pipeline.inputs import Designed, design_input, inspect_input
 from weldbim.pipeline.keywords import called_with
 from weldbim.pipeline.options import SETTINGS_FILE, DesignOptions, FilePath, OneInputOptions, Options, ReadingOptions
+from weldbim.pipeline.parallel import worker_processes
 from weldbim.pipeline.revisions import Issue, is_part_file
 from weldbim.read.revisions import HISTORY_FILE, read_history
 from weldbim.write.files import write_whole
@@ -72,6 +73,7 @@ class InspectArguments(ReadingOptions):
 
 @called_with(CheckArguments)
 @quiet_ezdxf()
+@worker_processes()
 def check(arguments: CheckArguments) -> Result:
     """Find, size and check the welds of a model, a sketch or a joint file. Raises `InputError` if it is refused."""
     options = Options.among(arguments)
@@ -90,6 +92,7 @@ def detail(arguments: DetailArguments) -> Result:
 
 
 @quiet_ezdxf()
+@worker_processes()
 def issue_job(source: Path, folder: Path, options: Options) -> tuple[Result, Job]:
     """Design an input and write its files into a folder, as that folder's next issue.
 

@@ -20,7 +20,8 @@ from weldbim.model.revisions import History
 from weldbim.model.settings import Settings
 from weldbim.pipeline.bolt_lists import with_bolt_lists
 from weldbim.pipeline.options import Options, default_steel
-from weldbim.pipeline.parallel import each
+from weldbim.pipeline.parallel import each, expect_much_work
+from weldbim.pipeline.progress import begin_stage
 from weldbim.pipeline.select_assemblies import only_marked
 from weldbim.review.grouping import with_review_list
 from weldbim.review.shared_marks import with_shared_mark_notices
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from weldbim.model.sketch import Sketch
 
 
+LARGE_MODEL = 500_000  # bytes: such a file takes about as long to read as a process takes to start
 KEPT_BASIS = "This folder keeps the basis '{}' that it was issued under. Name a basis in the settings to change it."
 NO_FORCES = {
     "evidence": "forces",
@@ -67,6 +69,7 @@ def design_input(source: Path, options: Options, history: History | None = None)
     read_forces = partial(options.read_forces, settings)
     if options.ifc_out is not None and READERS[kind] is not _from_model:
         raise InputError(f"{source}: only an IFC model can be written back. Leave out --ifc-out.")
+    begin_stage("Reading the input")
     try:
         found = READERS[kind](
             _Asked(
@@ -82,6 +85,7 @@ def design_input(source: Path, options: Options, history: History | None = None)
         job = with_bolt_lists(finish_job(named_job(found.job), partial(with_earlier_marks, history)))
         marks = [options.assemblies] if isinstance(options.assemblies, str) else options.assemblies
         asked = with_review_list(with_shared_mark_notices(only_marked(job, marks)))
+        begin_stage("Rating the joints")
         return replace(found, job=rate_job(asked, each), whole=job if marks else None)
     except InputError as error:
         is_named = any(Path(table).name in str(error) for table in (options.loads, options.members) if table)
@@ -147,7 +151,10 @@ def _load(
     from weldbim.loadpath.apply import load_job
 
     minimum = find_code(job.settings.code).MINIMUM_ACTIONS if job.settings.minimum_actions else None
-    return load_job(with_connections(named_job(job), each, z_is_up=drawn is None), forces, minimum=minimum, drawn=drawn)
+    begin_stage("Recognising the connections")
+    recognised = with_connections(named_job(job), each, z_is_up=drawn is None)
+    begin_stage("Following the forces")
+    return load_job(recognised, forces, minimum=minimum, drawn=drawn)
 
 
 def _from_model(asked: _Asked) -> Designed:
@@ -155,10 +162,14 @@ def _from_model(asked: _Asked) -> Designed:
     from weldbim.read.ifc import read_ifc
 
     settings = asked.settings
+    if asked.source.is_file() and asked.source.stat().st_size > LARGE_MODEL:
+        expect_much_work()
     structure = read_ifc(asked.source, settings, default_steel(settings), asked.unit, starts=asked.has_forces)
     forces = asked.read_forces(_marks_of(structure.parts))
-    job = find_and_mark(structure, _in_system(settings, structure.inches), asked.history)
-    return Designed(asked.source, size_job(_load(job, forces), each))
+    begin_stage("Finding the joints")
+    job = _load(find_and_mark(structure, _in_system(settings, structure.inches), asked.history), forces)
+    begin_stage("Sizing the welds")
+    return Designed(asked.source, size_job(job, each))
 
 
 def _from_sketch(asked: _Asked) -> Designed:

@@ -18,6 +18,7 @@ from weldbim.pipeline.issue_sheets import issue_sheets
 from weldbim.pipeline.options import Options
 from weldbim.pipeline.parallel import FEWEST, each
 from weldbim.pipeline.part_files import issue_parts, mark_parts
+from weldbim.pipeline.progress import begin_stage
 from weldbim.pipeline.revisions import Issue
 from weldbim.read.dxf.file import open_dxf
 from weldbim.read.dxf.sheet_frame import read_template, set_frame
@@ -46,7 +47,9 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     template = Template(*read_template(Path(job.settings.template))) if job.settings.template else None
     frame = template.frame if template else None
     notices: list[str] = []
+    begin_stage("Drawing the assemblies")
     drawn = _draw_all_sheets(job, frame, notices)
+    begin_stage("Making the sheets' files")
     revisions = issue_sheets(drawn, issue, template, job.settings)
     sheets = [finished(sheet, frame, revisions[sheet.name]) for sheet in drawn]
     if designed.sketch:
@@ -57,10 +60,12 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     if job.member_map:
         issue.add(MAP_FILE, member_map_csv(job.member_map))
     if has_parts:
+        begin_stage("Drawing the parts")
         notices += issue_parts(job, marked, issue, template, asked=options.parts)
     issue.withdraw_the_rest(job)
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
     makers = others | _document_makers(job, sheets, template, issue.folder)
+    begin_stage("Making the documents")
     # The documents of a job with many sheets are each slow enough to be worth a process.
     documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
     drawings = {issue.folder / name: data for name, data in issue.files.items()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from itertools import compress
 from pathlib import Path
 
@@ -132,8 +132,7 @@ def _machine_files(job: Job, prepared: Sequence[PreparedPart], issue: Issue) -> 
 
 def _unlettered(name: str, part: PreparedPart, write: Callable[[PreparedPart], bytes]) -> PartFile:
     """Return a file for a machine. It is revised like a sheet, but does not show its letter."""
-    data = cache(partial(write, part))
-    return PartFile(name, (part.mark,), lambda _: data())
+    return PartFile(name, (part.mark,), lambda _: write(part))
 
 
 def _withdraw_out_of_date(files: Sequence[PartFile], issue: Issue) -> list[str]:
