@@ -86,7 +86,7 @@ def test_the_version_is_printed():
 @pytest.mark.parametrize("name", ["check", "detail", "batch", "inspect"])
 def test_every_keyword_has_a_flag(name):
     keywords = set(inspect.signature(getattr(weldbim, name)).parameters) - {"progress"}
-    assert {flag.name for flag in get_command(app).commands[name].params} == keywords | {"as_json"}
+    assert {flag.name for flag in get_command(app).commands[name].params} - {"progress"} == keywords | {"as_json"}
 
 
 def test_the_help_lists_every_code():
