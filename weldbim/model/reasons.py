@@ -63,6 +63,8 @@ class Reason(StrEnum):
     OUT_OF_LINE = "out-of-line"
     NO_LEGAL_FILLET = "no-legal-fillet"
     FLUSH_LAP = "flush-lap"
+    # The sheets
+    NOT_DRAWN = "not-drawn"
 
 
 @dataclass(frozen=True)

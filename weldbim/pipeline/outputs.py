@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from weldbim.draft.paper.shapes import Sheet
-from weldbim.draft.sheet.compose import draw_sheets, finished, notation_for
+from weldbim.draft.sheet.compose import finished, notation_for
 from weldbim.draft.sketch_overlay import draw_overlay
 from weldbim.errors import InputError
 from weldbim.model.jobs import Job
 from weldbim.model.revisions import Revisions
-from weldbim.model.sheet_frame import OfficeFrame
 from weldbim.model.sketch import Sketch
+from weldbim.pipeline.drawing import draw_all_sheets, with_failures_listed
 from weldbim.pipeline.inputs import Designed
 from weldbim.pipeline.issue_sheets import issue_sheets
 from weldbim.pipeline.options import Options
@@ -46,12 +46,12 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     job, marked = mark_parts(designed, issue) if has_parts else (designed.job, [])
     template = Template(*read_template(Path(job.settings.template))) if job.settings.template else None
     frame = template.frame if template else None
-    notices: list[str] = []
     begin_stage("Drawing the assemblies")
-    drawn = _draw_all_sheets(job, frame, notices)
+    drawn = draw_all_sheets(job, frame)
+    notices = list(drawn.notices)
     begin_stage("Making the sheets' files")
-    revisions = issue_sheets(drawn, issue, template, job.settings)
-    sheets = [finished(sheet, frame, revisions[sheet.name]) for sheet in drawn]
+    revisions = issue_sheets(drawn.sheets, issue, template, job.settings)
+    sheets = [finished(sheet, frame, revisions[sheet.name]) for sheet in drawn.sheets]
     if designed.sketch:
         notices += _issue_sketch_files(job, designed.sketch, designed.source, issue)
     if options.into:
@@ -63,6 +63,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
         begin_stage("Drawing the parts")
         notices += issue_parts(job, marked, issue, template, asked=options.parts)
     issue.withdraw_the_rest(job)
+    job = with_failures_listed(job, drawn.failures)
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
     makers = others | _document_makers(job, sheets, template, issue.folder)
     begin_stage("Making the documents")
@@ -70,15 +71,6 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
     drawings = {issue.folder / name: data for name, data in issue.files.items()}
     return job, drawings | dict(zip(makers, documents, strict=True))
-
-
-def _draw_all_sheets(job: Job, frame: OfficeFrame | None, notices: list[str]) -> list[Sheet]:
-    """Draw every assembly's sheets, and add a notice of those that do not fit the office's frame."""
-    by_assembly = each(partial(draw_sheets, job=job, frame=frame), job.assemblies, lambda one: len(one.parts))
-    sheets = [sheet for own in by_assembly for sheet in own]
-    if frame and (too_large := [sheet.name for sheet in sheets if not sheet.bare]):
-        notices.append(f"Too large for the office's frame, and drawn in weldbim's own: {', '.join(too_large)}.")
-    return sheets
 
 
 def _document_makers(job: Job, sheets: list[Sheet], template: Template | None, folder: Path) -> Makers:
@@ -142,8 +134,10 @@ def _issue_drawing_set(
     notices: list[str] = []
     sheets = own_sheets
     if frame or not own_sheets:
-        drawn = _draw_all_sheets(job, frame, notices)
-        sheets = [finished(one, frame, revisions.get(one.name, revisions[one.assembly])) for one in drawn]
+        drawn = draw_all_sheets(job.with_assemblies(one for one in job.assemblies if one.mark in revisions), frame)
+        notices += drawn.notices
+        notices += [f"{mark} could not be drawn in {path.name}. {cause}" for mark, cause in drawn.failures.items()]
+        sheets = [finished(one, frame, revisions.get(one.name, revisions[one.assembly])) for one in drawn.sheets]
     only = {assembly.mark for assembly in job.before_overrides} if job.partial else None
     drawing_set.add_sheets(sheets, frame, job.settings.title_fields, only)
     notices += drawing_set.notices

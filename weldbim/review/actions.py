@@ -53,5 +53,6 @@ ACTIONS = {
     Reason.REMOVED: "Delete the override, or check that something else carries the forces.",
     Reason.OUT_OF_LINE: "Line the walls up in the model, or accept the smaller throat.",
     Reason.NO_LEGAL_FILLET: "Accept the size, give another in an override, or change the thickness.",
+    Reason.NOT_DRAWN: "Draw this assembly by hand from the schedule, or divide it into smaller ones in the model.",
     Reason.FLUSH_LAP: "Confirm the groove, or make one part narrower to leave a ledge for a fillet.",
 }
