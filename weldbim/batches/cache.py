@@ -9,7 +9,6 @@ from typing import Any
 
 import weldbim
 from weldbim.batches.tasks import Task, template_for
-from weldbim.read.forces.staad_input import input_beside
 
 STAMP_FILE = "batch.json"
 
@@ -19,6 +18,8 @@ def fingerprint(task: Task) -> str:
 
     Files count by their content. Dates and places do not count.
     """
+    from weldbim.read.forces.staad_input import input_beside
+
     options = task.options
     files = options.input_files() | {"source": task.source}
     if template := template_for(task.source, options):

@@ -1,11 +1,12 @@
 """Which bolts pass through which parts, and the holes in each part."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from weldbim.geometry.congruent import like_solids
 from weldbim.geometry.proximity import near_pairs
 from weldbim.geometry.solid import AT_FACE, Solid
 from weldbim.geometry.vectors import Floats, Span, clip_spans, norm, plane_axes, square_to, unit
@@ -19,6 +20,7 @@ NEAR_BOLT = 1.0  # mm: a part is tried against the bolts that come this near its
 SAME_DIAMETER = 0.3  # mm: a hole's facets may make it measure this much less than it is
 FLUSH = 0.25  # mm: a sunk head that is this near a face is level with it
 OFF_AXIS = 0.013  # mm from a hole's middle, so that no ray runs through a corner of a rod's mesh
+BOLTS_AT_ONCE = 8  # tried against one part, which bounds the memory that a fine mesh takes
 
 # Eight points round a hole, turned a little so that none lies in a face. Each is opposite the fourth after it.
 _RING = np.array([[np.cos(turn), np.sin(turn)] for turn in np.arange(8) * np.pi / 4 + 0.1])
@@ -26,15 +28,16 @@ _RING = np.array([[np.cos(turn), np.sin(turn)] for turn in np.arange(8) * np.pi 
 
 def drill(parts: Sequence[Part], bolts: Sequence[Bolt]) -> list[Part]:
     """Return the parts, each with its holes and the ids of the bolts through it."""
-    crossed: dict[int, list[tuple[Bolt, Span]]] = {}
+    near: dict[int, list[Bolt]] = {}
     for index, number in near_pairs([part.solid.bounds for part in parts], [bolt.bounds for bolt in bolts], NEAR_BOLT):
-        walls = _walls_crossed(parts[index].solid, bolts[number])
-        crossed.setdefault(index, []).extend((bolts[number], wall) for wall in walls)
+        near.setdefault(index, []).append(bolts[number])
+    rays = {bolt: _rays_beside(bolt) for bolt in {bolt for own in near.values() for bolt in own}}
+    crossed = {index: _bolts_through(parts[index].solid, own, rays) for index, own in near.items()}
     # A bolt that is drawn with its holes has no others: a wall that it meets elsewhere is only in the way of its tip.
     with_holes = {bolt for own in crossed.values() for bolt, wall in own if _drawn_hole(bolt, wall)}
     drilled = []
-    for index, part in enumerate(parts):
-        holes, own = cut_holes(part.solid), crossed.get(index, [])
+    for index, (part, holes) in enumerate(zip(parts, _cut_holes_of_each(parts), strict=True)):
+        own = crossed.get(index, [])
         for hole in part.holes:  # those that a sketch shows, and that could not be cut
             _add_hole(holes, hole)
         for bolt, wall in own:
@@ -44,10 +47,21 @@ def drill(parts: Sequence[Part], bolts: Sequence[Bolt]) -> list[Part]:
     return drilled
 
 
+def _cut_holes_of_each(parts: Sequence[Part]) -> list[list[Hole]]:
+    """Return the holes that are cut in each part. They are sought once in each shape."""
+    found: list[list[Hole]] = []
+    for index, like in enumerate(like_solids([part.solid for part in parts])):
+        if like.first == index:
+            found.append(cut_holes(parts[index].solid))
+        else:
+            found.append([replace(hole, ends=like.moved.to_world(hole.ends)) for hole in found[like.first]])
+    return found
+
+
 def _drawn_hole(bolt: Bolt, wall: Span) -> Hole | None:
     """Return the hole that the model draws with a bolt in one wall, if there is one."""
     for drawn in bolt.holes:
-        low, high = sorted((drawn.ends - bolt.ends[0]) @ unit(bolt.ends[1] - bolt.ends[0]))
+        low, high = sorted((drawn.ends - bolt.ends[0]) @ bolt.axis)
         if low < sum(wall) / 2 < high:
             return drawn
     return None
@@ -55,8 +69,9 @@ def _drawn_hole(bolt: Bolt, wall: Span) -> Hole | None:
 
 def _add_hole(holes: list[Hole], hole: Hole) -> None:
     """Add a bolt's hole to those of a part. One that is there already takes only the bolt's countersink."""
+    middle = hole.middle
     for index, other in enumerate(holes):
-        if _has_hole_at([other], hole.ends.mean(axis=0)):
+        if math.dist(other.middle, middle) < SAME_AXIS:
             if hole.sink:
                 holes[index] = replace(other, ends=hole.ends, sink=hole.sink)
             return
@@ -65,7 +80,7 @@ def _add_hole(holes: list[Hole], hole: Hole) -> None:
 
 def _bolt_hole(bolt: Bolt, wall: Span) -> Hole:
     """Return the hole that a bolt needs in a wall: as the model draws it with the bolt, or else a plain round one."""
-    axis = unit(bolt.ends[1] - bolt.ends[0])
+    axis = bolt.axis
     hole = Hole(bolt.ends[0] + np.outer(wall, axis), bolt.hole_diameter, cut=False, in_doubt=bolt.in_doubt)
     if drawn := _drawn_hole(bolt, wall):
         is_as_stated = abs(drawn.diameter - bolt.hole_diameter) < SAME_DIAMETER
@@ -126,12 +141,26 @@ def passes_through_hole(rod: Part, part: Part) -> bool:
     return False
 
 
-def _walls_crossed(solid: Solid, bolt: Bolt) -> list[Span]:
+def _rays_beside(bolt: Bolt) -> Floats:
+    """Return the origins, and then the directions, of the lines that run along a bolt just outside its hole."""
+    origins = bolt.ends[0] + _RING @ plane_axes(bolt.axis) * (bolt.hole_diameter / 2 + BESIDE_HOLE)
+    return np.array([origins, [bolt.axis] * len(origins)])
+
+
+def _bolts_through(solid: Solid, bolts: Sequence[Bolt], rays: Mapping[Bolt, Floats]) -> list[tuple[Bolt, Span]]:
+    """Return each wall of a solid that one of these bolts crosses, with that bolt."""
+    found = []
+    for start in range(0, len(bolts), BOLTS_AT_ONCE):
+        batch = bolts[start : start + BOLTS_AT_ONCE]
+        lines = solid.spans(*np.concatenate([rays[bolt] for bolt in batch], axis=1))
+        for bolt, first in zip(batch, range(0, len(lines), len(_RING)), strict=True):
+            found += [(bolt, wall) for wall in _walls_crossed(bolt, lines[first : first + len(_RING)])]
+    return found
+
+
+def _walls_crossed(bolt: Bolt, lines: list[list[Span]]) -> list[Span]:
     """Return the walls that the bolt crosses: steel on opposite sides of its hole, at the same place along it."""
-    length = float(norm(bolt.ends[1] - bolt.ends[0]))
-    axis = unit(bolt.ends[1] - bolt.ends[0])
-    origins = bolt.ends[0] + _RING @ plane_axes(axis) * (bolt.hole_diameter / 2 + BESIDE_HOLE)
-    lines = solid.spans(origins, np.tile(axis, (len(origins), 1)))
+    length = math.dist(*bolt.ends.tolist())
     walls: list[Span] = []
     for here, opposite in zip(lines[:4], lines[4:], strict=True):
         on_both = [shared for span in here for shared in clip_spans(opposite, *span)]
@@ -143,4 +172,4 @@ def _walls_crossed(solid: Solid, bolt: Bolt) -> list[Span]:
 
 
 def _has_hole_at(holes: Sequence[Hole], middle: Floats) -> bool:
-    return any(norm(hole.ends.mean(axis=0) - middle) < SAME_AXIS for hole in holes)
+    return any(math.dist(hole.middle, middle) < SAME_AXIS for hole in holes)

@@ -1,12 +1,13 @@
 """What a reader finds in a file: parts, bolts, and what it had to leave out."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from weldbim.geometry.solid import Solid
-from weldbim.geometry.vectors import Floats, Frame
+from weldbim.geometry.vectors import Floats, Frame, unit
 from weldbim.model.grid import Grid
 from weldbim.model.modelled_welds import ModelledWeld
 from weldbim.model.reasons import ReviewItem
@@ -31,6 +32,11 @@ class Hole:
     slot: Floats | None = None  # the step from the centre of one end of a slot to the other's, if its bolt shows one
     sink: Sink | None = None  # at its first end, if its bolt has a countersunk head
     in_doubt: bool = False  # its bolt calls for a slot or a countersink, and the model does not show where
+
+    @cached_property
+    def middle(self) -> tuple[float, ...]:
+        """The point on its axis that is half way through the wall."""
+        return tuple(((self.ends[0] + self.ends[1]) / 2).tolist())
 
     def seen_from(self, frame: Frame) -> "Hole":
         """Return the hole in other axes."""
@@ -68,9 +74,20 @@ class Bolt:
         """Whether it looks like a modeller's way to drill a hole: it has no nut, or is shorter than it is thick."""
         return self.no_nut or 0 < self.length < self.diameter
 
+    @cached_property
+    def axis(self) -> Floats:
+        """The unit vector from its first end to its second."""
+        return unit(self.ends[1] - self.ends[0])
+
     @property
     def bounds(self) -> Floats:
-        return np.array([self.ends.min(axis=0), self.ends.max(axis=0)])
+        return np.sort(self.ends, axis=0)
+
+    def seen_from(self, frame: Frame) -> "Bolt":
+        """Return the bolt in other axes."""
+        holes = tuple(hole.seen_from(frame) for hole in self.holes)
+        head = self.head and replace(self.head, ends=frame.to_local(self.head.ends))
+        return replace(self, ends=frame.to_local(self.ends), holes=holes, head=head)
 
 
 @dataclass(frozen=True, kw_only=True, order=True)

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from weldbim.geometry.repair import shells
+from weldbim.geometry.congruent import like_solids
+from weldbim.geometry.repair import merge, shells
 from weldbim.geometry.solid import Solid
-from weldbim.geometry.vectors import Floats, dot, norm, square_to, unit
+from weldbim.geometry.vectors import Bools, Floats, dot, norm, square_to, unit
 from weldbim.model.parts import Bolt
 from weldbim.read.bolt_bodies import drawn_hole, round_centre, sunk_head
 
@@ -43,12 +46,12 @@ class Turned:
     radius: float
     bore: float
 
-    @property
+    @cached_property
     def height(self) -> float:
         """The length along the axis."""
         return float(norm(self.ends[1] - self.ends[0]))
 
-    @property
+    @cached_property
     def axis(self) -> Floats:
         """The unit vector from the first end to the second."""
         return unit(self.ends[1] - self.ends[0])
@@ -117,28 +120,36 @@ def split_bolts(group_id: str, solid: Solid, diameter: float | None, hole_diamet
     bodies = shells(solid)
     body_of = dict(zip(_each_turned(bodies), bodies, strict=True))
     pieces = [turned for turned in body_of if turned.height > 0]
-    bolts = []
-    for number, stack in enumerate(_stack_by_axis(pieces)):
-        shank = stack[0]
-        reach = np.concatenate([(piece.ends - shank.ends[0]) @ shank.axis for piece in stack])
-        ends = shank.ends[0] + np.outer([reach.min(), reach.max()], shank.axis)
-        nominal = diameter or 2 * min(piece.bore if piece.bore > SMALLEST_BORE else piece.radius for piece in stack)
-        clear = hole_diameter or nominal + CLEARANCE
-        holes = tuple(filter(None, (drawn_hole(body_of[piece], shank.axis, nominal) for piece in stack)))
-        head = next(filter(None, (sunk_head(body_of[piece], ends, nominal, clear) for piece in stack)), None)
-        bolts.append(Bolt(f"{group_id}/{number}", ends, nominal, clear, holes=holes, head=head))
+    stacks = [{piece: body_of[piece] for piece in stack} for stack in _stack_by_axis(pieces)]
+    bolts: list[Bolt] = []
+    for number, like in enumerate(like_solids([merge(list(stack.values())) for stack in stacks])):
+        if like.first == number:
+            bolts.append(_bolt(f"{group_id}/{number}", stacks[number], diameter, hole_diameter))
+        else:
+            bolts.append(replace(bolts[like.first].seen_from(like.moved.inverse), id=f"{group_id}/{number}"))
     return bolts
+
+
+def _bolt(bolt_id: str, stack: dict[Turned, Solid], diameter: float | None, hole_diameter: float | None) -> Bolt:
+    """Measure one bolt from its pieces, of which the first is its shank."""
+    shank = next(iter(stack))
+    reach = np.concatenate([(piece.ends - shank.ends[0]) @ shank.axis for piece in stack])
+    ends = shank.ends[0] + np.outer([reach.min(), reach.max()], shank.axis)
+    nominal = diameter or 2 * min(piece.bore if piece.bore > SMALLEST_BORE else piece.radius for piece in stack)
+    clear = hole_diameter or nominal + CLEARANCE
+    holes = tuple(filter(None, (drawn_hole(body, shank.axis, nominal) for body in stack.values())))
+    head = next(filter(None, (sunk_head(body, ends, nominal, clear) for body in stack.values())), None)
+    return Bolt(bolt_id, ends, nominal, clear, holes=holes, head=head)
 
 
 def _stack_by_axis(pieces: list[Turned]) -> list[list[Turned]]:
     """Gather each bolt's shank, head, nuts and washers. The longest piece, its shank, comes first."""
-    stacks: list[list[Turned]] = []
-    for piece in sorted(pieces, key=lambda piece: -piece.height):
-        stack = next((stack for stack in stacks if _on_shank(piece, stack[0])), None)
-        if stack is None:
-            stacks.append([piece])
-        else:
-            stack.append(piece)
+    waiting, stacks = sorted(pieces, key=lambda piece: -piece.height), []
+    while waiting:
+        shank, *others = waiting
+        on_shank = _on_shank(others, shank)
+        stacks.append([shank, *compress(others, on_shank)])
+        waiting = list(compress(others, ~on_shank))
     return stacks
 
 
@@ -164,9 +175,10 @@ def _centred(piece: Solid) -> Turned:
     return Turned(turned.ends + square_to(centre - turned.ends[0], turned.axis), float(radii.max()), float(radii.min()))
 
 
-def _on_shank(piece: Turned, shank: Turned) -> bool:
-    offsets = piece.ends - shank.ends[0]
+def _on_shank(pieces: list[Turned], shank: Turned) -> Bools:
+    """Tell, for each piece, whether it lies on a shank's axis and within its reach."""
+    offsets = np.array([piece.ends for piece in pieces]).reshape(-1, 2, 3) - shank.ends[0]
     reach = offsets @ shank.axis
-    slack = SHANK_REACH * shank.radius + PIECE_REACH * piece.radius
-    beside = reach.min() < shank.height + slack and reach.max() > -slack
-    return bool(beside and norm(square_to(offsets, shank.axis)).max() < COAXIAL)
+    slack = SHANK_REACH * shank.radius + PIECE_REACH * np.array([piece.radius for piece in pieces])
+    beside = (reach.min(axis=1) < shank.height + slack) & (reach.max(axis=1) > -slack)
+    return beside & (norm(square_to(offsets, shank.axis)).max(axis=1) < COAXIAL)

@@ -14,6 +14,7 @@ import ifcopenshell.util.unit
 
 from weldbim.errors import InputError
 from weldbim.library_settings import SETTINGS_LOCK
+from weldbim.read.ifc.attributes import optional
 from weldbim.read.size_limits import LARGEST_MODEL, open_archive
 from weldbim.read.text import decode, read_bytes
 
@@ -76,7 +77,7 @@ def open_ifc(path: Path, unit: float | None = None) -> Opened:
         messages = log.log_messages()
     if not readable:
         raise InputError(f"{path}: the IFC data is damaged or holds no project. Export the model again.")
-    stated = any(getattr(one, "UnitType", None) == "LENGTHUNIT" for one in _units(file))
+    stated = any(optional(one, "UnitType") == "LENGTHUNIT" for one in _units(file))
     if not stated and unit is None:
         raise InputError(f"{path}: the model states no length unit. Give it with --units: mm, cm, m, in or ft.")
     own = 1000 * ifcopenshell.util.unit.calculate_unit_scale(file) if stated else 1000.0

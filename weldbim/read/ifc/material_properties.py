@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from weldbim.read.ifc.attributes import optional
+
 # Property names in lower case, with no spaces.
 DENSITY = (
     "massdensity",
@@ -33,22 +35,22 @@ def plain_materials(material: Any) -> list[Any]:
     if material.is_a("IfcMaterial"):
         return [material]
     for attribute in ("ForLayerSet", "ForProfileSet", "Material"):
-        if inner := getattr(material, attribute, None):
+        if inner := optional(material, attribute):
             return plain_materials(inner)
     for attribute in ("Materials", "MaterialLayers", "MaterialProfiles", "MaterialConstituents"):
-        if several := getattr(material, attribute, None):
+        if several := optional(material, attribute):
             return [plain for inner in several for plain in plain_materials(inner)]
     return []
 
 
 def material_name(material: Any) -> str:
     """Return an IfcMaterial's name, and its category where it has one."""
-    return " ".join(filter(None, (material.Name, getattr(material, "Category", None))))
+    return " ".join(filter(None, (material.Name, optional(material, "Category"))))
 
 
 def material_profile_name(material: Any) -> str:
     """Return the name of the profile that a set of material profiles has."""
-    profiles = getattr(getattr(material, "ForProfileSet", material), "MaterialProfiles", None) or ()
+    profiles = optional(optional(material, "ForProfileSet") or material, "MaterialProfiles") or ()
     return next((one.Profile.ProfileName for one in profiles if one.Profile and one.Profile.ProfileName), "")
 
 
@@ -64,9 +66,9 @@ def material_properties(file: Any) -> dict[int, dict[str, Any]]:
 def _single_values(properties: Any) -> Iterator[tuple[str, Any]]:
     """IFC4 lists them as properties. IFC2X3 has attributes for the usual ones."""
     for name in ("MassDensity", "YieldStress", "UltimateStress"):
-        if value := getattr(properties, name, None):
+        if value := optional(properties, name):
             yield name.lower(), value
-    for single in getattr(properties, "Properties", None) or getattr(properties, "ExtendedProperties", None) or ():
+    for single in optional(properties, "Properties") or optional(properties, "ExtendedProperties") or ():
         if single.is_a("IfcPropertySingleValue") and single.NominalValue is not None:
             yield (single.Name or "").lower(), single.NominalValue[0]
 

@@ -14,6 +14,7 @@ from weldbim.model.parts import Part
 from weldbim.model.reasons import Note, Reason, ReviewItem
 from weldbim.read.ifc.cutters import close_cutters
 from weldbim.read.ifc.file import Opened, captured_log
+from weldbim.read.ifc.like_shapes import like_elements, placement_matrix
 from weldbim.read.ifc.shape_faults import causes_by_element, failed_cuts, unbuilt_entities, why_no_mesh
 
 QUICK_KERNEL = "hybrid-cgal-simple-opencascade"
@@ -40,6 +41,8 @@ class Mesh:
     vertices: Floats
     triangles: Ints
     items: Ints
+    unplaced: Floats  # the vertices in the element's own axes, in metres
+    placement: Floats  # those axes and then their origin, as rows
     doubt: Note | None = None  # why this may not be the shape that was modelled
 
 
@@ -51,7 +54,7 @@ def mesh_elements(opened: Opened, elements: list[Any], segments: int = CIRCLE_SE
             found[element.id()] = "it has no shape in the file"
         elif opened.damaged and _is_damaged(opened, element):
             found[element.id()] = "its shape or placement refers to data that is missing from the file"
-    quick = _run_kernel(opened, [one for one in elements if one.id() not in found], QUICK_KERNEL, segments)
+    quick = _mesh_each_shape_once(opened, [one for one in elements if one.id() not in found], segments)
     again = [one for one in elements if one.id() in quick and not _is_sound(quick[one.id()])]
     sure = _run_kernel(opened, again, SURE_KERNEL, segments)
     found |= quick | {at: mesh for at, mesh in sure.items() if isinstance(mesh, Mesh) or isinstance(quick[at], str)}
@@ -65,6 +68,38 @@ def doubtful_shapes(meshes: Mapping[int, Mesh | str], parts: Mapping[int, Part])
         mesh = meshes[number]
         if isinstance(mesh, Mesh) and mesh.doubt and not part.hardware:
             yield ReviewItem((part.id,), mesh.doubt)
+
+
+def _mesh_each_shape_once(opened: Opened, elements: list[Any], segments: int) -> dict[int, Mesh | str]:
+    """Mesh the first element of each shape, and put its mesh in the others' places. If it is faulty, each is meshed."""
+    groups = like_elements(opened.file, elements) if elements else []
+    found = _run_kernel(opened, [group[0] for group in groups], QUICK_KERNEL, segments)
+    settings = _settings(segments)
+    with captured_log():
+        for first, *others in groups:
+            mesh = found[first.id()]
+            if not others or isinstance(mesh, str) or mesh.doubt:
+                continue
+            own = placement_matrix(first, settings)
+            if own is None or not np.array_equal(own, mesh.placement):
+                continue  # the kernel has taken a mapped item's place into the element's
+            for other in others:
+                if (placement := placement_matrix(other, settings)) is not None:
+                    vertices = _placed(mesh.unplaced, placement, opened)
+                    found[other.id()] = replace(mesh, vertices=vertices, placement=placement)
+    return found | _run_kernel(opened, [one for one in elements if one.id() not in found], QUICK_KERNEL, segments)
+
+
+def _placed(unplaced: Floats, placement: Floats, opened: Opened) -> Floats:
+    return (unplaced * 1000 @ placement[:3, :3] + placement[3, :3] * 1000) * opened.stretch
+
+
+def _settings(segments: int) -> Any:
+    settings = ifcopenshell.geom.settings()
+    settings.set("no-normals", True)
+    settings.set("circle-segments", segments)
+    settings.set("mesher-angular-deflection", 4 * np.pi / segments)
+    return settings
 
 
 def _is_sound(mesh: Mesh | str) -> bool:
@@ -92,12 +127,10 @@ def _run_kernel(opened: Opened, elements: list[Any], kernel: str, segments: int)
     """Return, by entity number, what one kernel makes of each element."""
     if not elements:
         return {}
-    settings = ifcopenshell.geom.settings()
-    settings.set("no-normals", True)
-    settings.set("circle-segments", segments)
-    settings.set("mesher-angular-deflection", 4 * np.pi / segments)
+    settings = _settings(segments)
     with captured_log() as log:
-        threads = min(os.cpu_count() or 1, MOST_THREADS)
+        # Given more than one thread, the kernel keeps a further core busy in watching them.
+        threads = max(min((os.cpu_count() or 1) - 1, MOST_THREADS), 1)
         shapes = ifcopenshell.geom.iterator(settings, opened.file, threads, include=elements, geometry_library=kernel)
         meshes, geometries = {}, {}
         more = shapes.initialize()
@@ -107,11 +140,11 @@ def _run_kernel(opened: Opened, elements: list[Any], kernel: str, segments: int)
             triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(np.int64)
             if len(triangles):
                 matrix = np.array(shape.transformation.matrix).reshape(4, 4)
-                vertices = (
-                    np.frombuffer(geometry.verts_buffer).reshape(-1, 3) * 1000 @ matrix[:3, :3] + matrix[3, :3] * 1000
-                )
+                unplaced = np.frombuffer(geometry.verts_buffer).reshape(-1, 3)
                 items = np.frombuffer(geometry.item_ids_buffer, dtype=np.int32).astype(np.int64)
-                meshes[shape.id] = Mesh(vertices * opened.stretch, triangles, items)
+                meshes[shape.id] = Mesh(
+                    _placed(unplaced, matrix, opened), triangles, items, unplaced=unplaced, placement=matrix
+                )
                 geometries[shape.id] = geometry.id
             more = shapes.next()
         uncut, unbuilt = failed_cuts(log), unbuilt_entities(log)

@@ -9,6 +9,7 @@ from weldbim.model.section_names import profile_from_shape
 from weldbim.model.settings import Settings
 from weldbim.model.steel import Steel
 from weldbim.read.hardware import is_hardware
+from weldbim.read.ifc.attributes import optional
 from weldbim.read.ifc.grades import assumed_in_model, steel_of, subgrade_of
 from weldbim.read.ifc.placeholders import has_figure, shared_mark, shared_profile
 from weldbim.read.ifc.properties import Catalogue, Labels
@@ -71,7 +72,7 @@ def _shared_values(steel: Sequence[SteelElement]) -> frozenset[str]:
 
 
 def _role(element: Any) -> Literal["column", "beam", "brace", ""]:
-    if element.is_a("IfcColumn") or getattr(element, "PredefinedType", None) == "POST":
+    if element.is_a("IfcColumn") or optional(element, "PredefinedType") == "POST":
         return "column"
     if element.is_a("IfcBeam"):
         return "beam"

@@ -8,6 +8,7 @@ from typing import Any
 from ifcopenshell.util.unit import get_prefix_multiplier
 
 from weldbim.model.overrides import named
+from weldbim.read.ifc.attributes import optional
 from weldbim.read.ifc.material_properties import (
     DENSITY,
     material_name,
@@ -90,11 +91,15 @@ class Catalogue:
         return found
 
     def _read_set(self, property_set: Any) -> dict[str, Any]:
-        singles = {single.id(): single for single in getattr(property_set, "HasProperties", None) or ()}
-        self._singles |= {
-            at: _name_and_value(one, self._scale) for at, one in singles.items() if at not in self._singles
-        }
-        return dict(self._singles[at] for at in singles if self._singles[at][0])
+        values = {}
+        for single in optional(property_set, "HasProperties") or ():
+            number = single.id()
+            if number not in self._singles:
+                self._singles[number] = _name_and_value(single, self._scale)
+            name, value = self._singles[number]
+            if name:
+                values[name] = value
+        return values
 
     def properties(self, element: Any) -> dict[str, Any]:
         """Return single values by lower-case name, with lengths in mm. The element's own override its type's."""
@@ -212,18 +217,18 @@ def _name_and_value(single: Any, scale: float) -> tuple[str, Any]:
 
     Attributes are taken by place, which is quicker.
     """
-    if not single.is_a("IfcPropertySingleValue") or (nominal := single[2]) is None:
+    if not single.is_a("IfcPropertySingleValue") or (nominal := single.get_argument(2)) is None:
         return "", None
-    value = nominal[0]
+    value = nominal.get_argument(0)
     if isinstance(value, float) and nominal.is_a().endswith("LengthMeasure"):
-        value *= _in_mm(single.Unit) if single.Unit else scale
-    return (single[0] or "").lower(), value
+        value *= scale if (unit := single.get_argument(3)) is None else _in_mm(unit)
+    return (single.get_argument(0) or "").lower(), value
 
 
 def _in_mm(unit: Any) -> float:
-    if factor := getattr(unit, "ConversionFactor", None):
+    if factor := optional(unit, "ConversionFactor"):
         return factor.ValueComponent.wrappedValue * _in_mm(factor.UnitComponent)
-    return 1000 * get_prefix_multiplier(getattr(unit, "Prefix", None))
+    return 1000 * get_prefix_multiplier(optional(unit, "Prefix"))
 
 
 def _first_text(*values: Any) -> str:
@@ -263,10 +268,10 @@ def _swept_profile_name(element: Any) -> str:
     representations = element.Representation.Representations if element.Representation else ()
     for representation in representations or ():
         for item in representation.Items or ():
-            while item is not None and not hasattr(item, "SweptArea"):
-                source = getattr(item, "MappingSource", None)
+            while item is not None and not item.is_a("IfcSweptAreaSolid"):
+                source = optional(item, "MappingSource")
                 inner = source.MappedRepresentation.Items if source and source.MappedRepresentation else ()
-                item = inner[0] if inner else getattr(item, "FirstOperand", None)
+                item = inner[0] if inner else optional(item, "FirstOperand")
             if item is not None and item.SweptArea:
                 return item.SweptArea.ProfileName or ""
     return ""

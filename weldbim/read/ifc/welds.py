@@ -9,6 +9,7 @@ from weldbim.geometry.vectors import Floats
 from weldbim.model.modelled_welds import ModelledWeld
 from weldbim.model.parts import Part
 from weldbim.model.reasons import Note, Reason, ReviewItem
+from weldbim.read.ifc.attributes import optional
 from weldbim.read.ifc.meshes import Mesh
 from weldbim.read.ifc.properties import Catalogue, Labels
 from weldbim.read.ifc.weld_places import PartFinder, body_edges, is_short, points_of
@@ -37,7 +38,7 @@ class ModelledWelds:
 def weld_elements(file: Any) -> list[Any]:
     """Return the fasteners that are welds."""
     fasteners = (one for one in file.by_type("IfcFastener") if not one.is_a("IfcMechanicalFastener"))
-    return [one for one in fasteners if getattr(one, "PredefinedType", None) not in ("GLUE", "MORTAR")]
+    return [one for one in fasteners if optional(one, "PredefinedType") not in ("GLUE", "MORTAR")]
 
 
 def joined_by(file: Any) -> dict[int, tuple[Any, Any]]:
