@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldbim.draft.annotation.dimension_rows import draw_rows
+from weldbim.draft.annotation.dimension_rows import RowPrinter, row_printer
 from weldbim.draft.annotation.free_paper import FreePaper
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.row_drawing import LAYER, turned_dimension
@@ -46,31 +46,41 @@ def draw_aligned(chain: AlignedChain, to_paper: ToPaper, free: FreePaper, notati
     sides = [
         (turn, _row_on_turned_sheet(chain, to_paper, turn, axis)) for axis, turn in enumerate((reading, reading - 90))
     ]
+    if any(len(row.true) < 2 for _, row in sides):
+        return []
+    printers = {row: row_printer(row, notation) for _, row in sides}
     best: list[Dimension] = []
     least = np.inf
     for stand_off in STAND_OFFS:
         for turn, row in sides:
-            if stand_off >= least or len(row.true) < 2:
+            if stand_off >= least:
                 return best
-            drawn = _draw_clear(row, turn, free, notation, stand_off=stand_off)
+            drawn = _draw_clear(row, turn, free, printers[row], stand_off=stand_off)
             if drawn and (cost := stand_off + CROSSING * free.crossings(drawn)) < least:
                 best, least = drawn, cost
     return best
 
 
-def _draw_clear(row: Row, turn: float, free: FreePaper, notation: Notation, *, stand_off: float) -> list[Dimension]:
+def _draw_clear(row: Row, turn: float, free: FreePaper, draw: RowPrinter, *, stand_off: float) -> list[Dimension]:
     """Draw a row of a turned sheet, with its figures moved aside from any lines across it. Draw none if that fails."""
     box, axes = np.array([row.points.min(axis=0) - stand_off, row.points.max(axis=0)]), axes_at(turn)
-    plain = draw_rows([row], box, notation)
+    plain = draw(box, ())
     drawn = [turned_dimension(dimension, turn) for dimension in plain]
     if not drawn or free.has_room_for(drawn):
         return drawn
     figures = extent(shape for shape in flattened(plain) if isinstance(shape, Text))
     strip = figures + np.outer([-1, 1], np.eye(2)[row.axis]) * FIGURE_SHIFT
     taken = free.taken_along(rectangle(LAYER, strip).points @ axes, axes[row.axis])
-    drawn = [turned_dimension(dimension, turn) for dimension in draw_rows([row], box, notation, taken)]
-    near = np.abs(extent(drawn) - extent(turned_dimension(one, turn) for one in plain)).max() < FIGURE_SHIFT
-    return drawn if near and free.has_room_for(drawn) else []
+    aside = draw(box, taken)
+    if np.array_equal(_figure_places(aside), _figure_places(plain)):
+        return []
+    moved = [turned_dimension(dimension, turn) for dimension in aside]
+    near = np.abs(extent(moved) - extent(drawn)).max() < FIGURE_SHIFT
+    return moved if near and free.has_room_for(moved) else []
+
+
+def _figure_places(dimensions: list[Dimension]) -> list[Floats]:
+    return [shape.at for shape in flattened(dimensions) if isinstance(shape, Text)]
 
 
 def _row_on_turned_sheet(chain: AlignedChain, to_paper: ToPaper, turn: float, axis: int) -> Row:

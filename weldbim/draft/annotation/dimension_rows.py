@@ -1,6 +1,6 @@
 """Rows of dimensions, rounded together and stacked outside a view. Lengths are in mm of paper."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -12,6 +12,8 @@ from weldbim.draft.annotation.row_drawing import SPACE, draw_row, turned_dimensi
 from weldbim.draft.paper.shapes import Dimension, axes_at, extent
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.vectors import Floats, Span
+
+RowPrinter = Callable[[Floats, Sequence[Span]], list[Dimension]]
 
 FIRST_ROW = 3.5  # mm from the drawing to the nearest figure
 TOP_TO_LEFT = -90.0  # degrees: the turn of the axes in which the top of a sheet is its left side
@@ -35,6 +37,12 @@ def draw_rows(rows: list[Row], drawn: Floats, notation: Notation, taken: Sequenc
             turned = _draw_stack(above, -drawn[1, 1] - FIRST_ROW, notation, taken)
             dimensions += [turned_dimension(dimension, TOP_TO_LEFT) for dimension in turned]
     return dimensions
+
+
+def row_printer(row: Row, notation: Notation) -> RowPrinter:
+    """Return what draws one row as `draw_rows` does, given `drawn` and `taken`. It is rounded once, for many tries."""
+    stack = _as_printed([without_repeats(row)], notation)
+    return lambda drawn, taken: _draw_stack(stack, drawn[0, 1 - row.axis] - FIRST_ROW, notation, taken)
 
 
 def _draw_stack(
@@ -96,8 +104,9 @@ def _weights(row: Row, stack: list[Row]) -> Floats:
     """Return how much it matters that each of a row's figures is the nearest to its true length."""
     lengths = np.diff(row.true[row.pairs])[:, 0]
     totals = (other.true for other in stack if len(other.true) == 2)
-    has_total = any(np.abs(total - row.overall.true).max() < SAME_PITCH for total in totals)
-    remainder = (lengths > lengths.sum() / 2) & np.isin(np.arange(len(lengths)), (0, len(lengths) - 1))
+    has_total = any(np.abs(total - row.true[[0, -1]]).max() < SAME_PITCH for total in totals)
+    remainder = lengths > lengths.sum() / 2
+    remainder[1:-1] = False
     if row.kind == "chain" and has_total and not row.sized and len(lengths) > 1 and remainder.any():
         return np.where(remainder, REMAINDER_WEIGHT, 1.0)
     return np.where((lengths == lengths.max()) & (row.kind == "chain"), TOTAL_WEIGHT, 1.0)

@@ -15,8 +15,8 @@ def nearest_clear(wanted: float, width: float, taken: list[Span], least: float =
         return all(middle + half <= low + TOUCHING or middle - half >= high - TOUCHING for low, high in taken)
 
     tries = [wanted, *(low - half for low, _ in taken), *(high + half for _, high in taken), max(least, wanted)]
-    clear = [middle for middle in tries if middle >= least and is_clear(middle)]
-    return min(clear, key=lambda middle: abs(middle - wanted))
+    nearest_first = sorted(tries, key=lambda middle: abs(middle - wanted))
+    return next(middle for middle in nearest_first if middle >= least and is_clear(middle))
 
 
 def spread_apart(wanted: Floats, pitch: float) -> list[float]:

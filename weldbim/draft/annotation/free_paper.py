@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import shapely
 
-from weldbim.draft.paper.shapes import Hatch, Line, Shape, Text, flattened
+from weldbim.draft.annotation.ink import as_linestrings, path_of
+from weldbim.draft.paper.shapes import Hatch, Shape, Text, flattened
 from weldbim.geometry.vectors import Floats, Span, merge_spans
 
 CLEARANCE = 0.4  # mm from a figure to any line, so that they print apart
@@ -16,7 +17,7 @@ class FreePaper:
     """The lines and figures of a view so far. `extensions` are those of the rows that will stand outside it."""
 
     def __init__(self, drawn: Sequence[Shape], extensions: Sequence[Floats] = ()) -> None:
-        self._lines = shapely.STRtree([*_lines(drawn), *map(shapely.linestrings, extensions)])
+        self._lines = shapely.STRtree([*_lines(drawn), *as_linestrings(extensions)])
         self._figures = shapely.STRtree(_figures(drawn))
 
     def trial(self) -> "FreePaper":
@@ -30,9 +31,10 @@ class FreePaper:
 
     def has_room_for(self, shapes: Sequence[Shape]) -> bool:
         """Tell whether the figures among the shapes would be clear, and their lines would strike no figure."""
-        figures, lines = _figures(shapes), _lines(shapes)
-        pairs = ((self._lines, figures), (self._figures, figures), (self._figures, lines))
-        return not any(tree.query(new, predicate="dwithin", distance=CLEARANCE).size for tree, new in pairs if new)
+        figures = _figures(shapes)
+        if _is_near(self._lines, figures) or _is_near(self._figures, figures):
+            return False
+        return not (len(self._figures) and _is_near(self._figures, _lines(shapes)))
 
     def taken_along(self, strip: Floats, direction: Floats) -> list[Span]:
         """Return the lengths, along a direction, in which lines pass through a strip that has these corners."""
@@ -46,17 +48,21 @@ class FreePaper:
         return self._lines.query(np.array(_lines(shapes), dtype=object), predicate="crosses").shape[1]
 
 
+def _is_near(tree: shapely.STRtree, new: list[shapely.Geometry]) -> bool:
+    return bool(new and len(tree) and tree.query(new, predicate="dwithin", distance=CLEARANCE).size)
+
+
 def _figures(shapes: Iterable[Shape]) -> list[shapely.Geometry]:
-    return [shapely.polygons(shape.points) for shape in flattened(shapes) if isinstance(shape, Text)]
+    boxes = [shape.points for shape in flattened(shapes) if isinstance(shape, Text)]
+    return list(shapely.polygons(np.array(boxes))) if boxes else []
 
 
 def _lines(shapes: Iterable[Shape]) -> list[shapely.Geometry]:
     """Return a path for each line and curve, and an area for each hatch."""
-    found = []
+    paths, areas = [], []
     for shape in flattened(shapes):
         if isinstance(shape, Hatch):
-            found.append(shapely.make_valid(shapely.polygons(shape.rings[0])))
+            areas.append(shapely.make_valid(shapely.polygons(shape.rings[0])))
         elif not isinstance(shape, Text):
-            closed = isinstance(shape, Line) and shape.closed
-            found.append(shapely.linestrings(np.vstack([shape.points, shape.points[:1]]) if closed else shape.points))
-    return found
+            paths.append(path_of(shape))
+    return as_linestrings(paths) + areas

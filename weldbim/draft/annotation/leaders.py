@@ -8,7 +8,7 @@ import numpy as np
 
 from weldbim.draft.annotation.arrow_points import ArrowPoint
 from weldbim.draft.annotation.callouts import Callout
-from weldbim.draft.annotation.placement import LabelSpace, Spot, Target
+from weldbim.draft.annotation.placement import LabelSpace, Search, Spot, Target
 from weldbim.draft.paper.lettering import text_width
 from weldbim.draft.paper.shapes import Block, Curve, Line, Shape, Text, all_moved, arrowhead, extent, line, rectangle
 from weldbim.draft.projection.view import View
@@ -47,9 +47,8 @@ def weld_label(callout: Callout, arrow_points: Sequence[ArrowPoint], notation: N
     """Return the label for a callout's symbol, which may point at any of the better arrow points."""
     best = max(arrow_point.quality for arrow_point in arrow_points)
     arrow_points = [arrow_point for arrow_point in arrow_points if arrow_point.quality > best - QUALITY_RANGE]
-    symbols = [
-        callout.symbol(arrow_point.joint, arrow_point.line, arrow_point.side, notation) for arrow_point in arrow_points
-    ]
+    symbol_on = cache(lambda joint, line, side: callout.symbol(joint, line, side, notation))
+    symbols = [symbol_on(arrow_point.joint, arrow_point.line, arrow_point.side) for arrow_point in arrow_points]
 
     @cache
     def body(symbol: Symbol, way: int) -> tuple[list[Shape], Floats]:
@@ -153,9 +152,10 @@ def place_labels(
 
     Return the shapes of those that were placed, and the labels that found no room.
     """
+    searches = {label: Search(label.targets, label.boxes, label_space, label.subject is None) for label in labels}
     attempts = []
     for _ in range(ATTEMPTS_IF_CROWDED if crowded else ATTEMPTS):
-        attempt = _place_in_order(labels, label_space.trial(), crowded)
+        attempt = _place_in_order({label: searches[label] for label in labels}, label_space.trial(), crowded)
         attempts.append(attempt)
         worst = attempt.worst_off
         if worst == labels[: len(worst)]:
@@ -182,14 +182,14 @@ class _Attempt:
         return self.unplaced + [label for label, spot in self.spots.items() if spot.cost > AWKWARD]
 
 
-def _place_in_order(labels: list[Label], label_space: LabelSpace, crowded: bool) -> _Attempt:
+def _place_in_order(searches: dict[Label, Search], label_space: LabelSpace, crowded: bool) -> _Attempt:
     """Place each label in turn where it costs least, and take that room from the label space.
 
     A weld symbol whose leader would run through a dimension is left for another view, if it can go to one.
     """
     spots, unplaced = {}, []
-    for label in labels:
-        spot = label_space.find(label.targets, label.boxes, is_note=label.subject is None)
+    for label, search in searches.items():
+        spot = search.cheapest(label_space)
         can_move = label.subject is not None and not crowded
         if spot and not (can_move and label_space.crosses_dimension(spot.leader)):
             spots[label] = spot

@@ -4,18 +4,19 @@ import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from weldbim.draft.annotation.ink import Ink, as_linestrings, overlapping, path_of, steps_of
 from weldbim.draft.annotation.slope_triangle import SLOPE
-from weldbim.draft.paper.shapes import Block, Dimension, Hatch, Line, Shape, Text, extent, flattened
+from weldbim.draft.paper.shapes import Block, Curve, Dimension, Line, Shape, Text, extent, flattened
 from weldbim.geometry.vectors import Bools, Floats, Ints, norm
 
 CLEARANCE = 0.9  # mm round every label, so that it does not seem to touch a line
 LEADER_CLEARANCE = 0.5  # mm from a leader to any other leader or label, so that they print apart
 OUTLINE_GRID = 0.02  # mm: outlines are snapped to this, so that ends that nearly meet enclose the steel
+_ALL_ROUND = CLEARANCE * np.array([-1, -1, 1, 1])
 BEAD_LAYERS = ("WELD-BEAD", "WELD-FAIL")
 
 # The leaders that are tried.
@@ -29,7 +30,8 @@ KINK = 4.0  # mm from the tip to the break of a broken arrow
 KINK_TURN = np.radians(40)
 BROKEN_EXTRA = 3.0  # mm that a broken arrow is longer, so that it shows beyond its break
 AT_THE_TIP = 0.1  # of the way to the kink: an outline this near the tip is the one pointed at, and is not crossed
-TRIED_AT_ONCE = 60  # leaders in the first batch; one of the cheapest few is nearly always free
+TRIED_AT_ONCE = 240  # leaders whose labels are tested for room together
+WEIGHED_FIRST = 12  # of those with room: the cheapest, one of which usually rules out most of the rest
 
 # Costs, as mm of extra leader.
 CROSSES_OUTLINE = 2.5
@@ -53,12 +55,13 @@ class Target:
     cost: float = 0.0  # mm of leader
     broken: bool = False  # the leader has a kink, as a bevel's arrow does
 
+    def leaders(self, way: int) -> tuple[Floats, Floats]:
+        """Return the leaders to try, as from the origin, and their costs, for one way that the label may lie."""
+        return _leaders_from_origin(self._directions, self.broken, way)
+
     @cached_property
-    def leaders(self) -> dict[int, tuple[Floats, Floats]]:
-        """The leaders to try and their costs, for each way that the label may lie."""
-        allowed = tuple(directions_within(self.bounds).tolist())
-        found = {way: _leaders_from_origin(allowed, self.broken, way) for way in (1, -1)}
-        return {way: (self.tip + paths, self.cost + costs) for way, (paths, costs) in found.items()}
+    def _directions(self) -> tuple[bool, ...]:
+        return tuple(directions_within(self.bounds).tolist()) if self.bounds else (True,) * len(DIRECTIONS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,58 +74,68 @@ class Spot:
     cost: float
 
 
-class _Options(NamedTuple):
-    """Every place that one label might go. Each array has a row for each place."""
-
-    owners: Ints  # the index of the target, and the way
-    leaders: Floats
-    boxes: Floats
-    costs: Floats  # before anything else on the view is counted
-
-
 class LabelSpace:
     """The lines, dimensions and labels that are on a view so far, among which a new label has to find room."""
 
     def __init__(self, drawn: Sequence[Shape], extensions: Sequence[Floats] = ()) -> None:
         self.body = extent(drawn)
-        self._ink = shapely.STRtree(_strokes(drawn))
+        self._ink = Ink.of(drawn) + Ink(steps_of(extensions))
         outlines = _strokes(shape for shape in drawn if shape.layer == "OUTLINE")
-        self._extensions = shapely.STRtree([shapely.linestrings(ends) for ends in extensions])
-        self._dimensions = shapely.STRtree(_dimension_lines(drawn))
-        self._welds = shapely.STRtree(_strokes(shape for shape in drawn if shape.layer in BEAD_LAYERS))
-        self._obstacles = _obstacles(drawn, outlines, list(self._extensions.geometries))
+        dimensions = _strokes(shape for shape in drawn if isinstance(shape, Dimension))
+        self._dimensions = shapely.STRtree(dimensions)
+        beads = flattened(shape for shape in drawn if shape.layer in BEAD_LAYERS)
+        self._welds = shapely.STRtree(as_linestrings([path_of(one) for one in beads if isinstance(one, Line | Curve)]))
+        self._obstacles = _obstacles(drawn, outlines, as_linestrings(extensions), dimensions)
         closing = [*outlines, *_strokes(shape for shape in drawn if shape.layer == "BREAK")]
         self._steel = shapely.STRtree(
             shapely.get_parts(shapely.polygonize([shapely.union_all(closing, grid_size=OUTLINE_GRID)]))
         )
-        self._labels: list[shapely.Geometry] = []
-        self._leaders: list[shapely.Geometry] = []
+        self._labels = np.empty((0, 4))
+        self._leaders = Ink(steps_of([]))
+        self._taken: tuple[shapely.Geometry, ...] = ()  # the labels and the leaders
 
     def trial(self) -> "LabelSpace":
         """Return a copy to try labels on."""
-        label_space = copy.copy(self)
-        label_space._labels, label_space._leaders = list(self._labels), list(self._leaders)
-        return label_space
+        return copy.copy(self)
 
     def with_ink(self, shapes: Sequence[Shape]) -> "LabelSpace":
         """Return a copy in which labels also keep clear of these shapes."""
         label_space = self.trial()
-        label_space._ink = shapely.STRtree([*self._ink.geometries, *_strokes(shapes)])
+        label_space._ink = self._ink + Ink.of(shapes)
         return label_space
 
     def take(self, label: Floats, leader: Floats | None = None) -> None:
         """Reserve the room for a label's box and its leader."""
-        self._labels.append(shapely.box(*label.ravel()))
+        self._labels = np.vstack([self._labels, label.ravel()])
+        self._taken += (shapely.box(*label.ravel()),)
         if leader is not None:
-            self._leaders.append(shapely.linestrings(leader))
+            self._leaders += Ink(steps_of([leader]))
+            self._taken += (shapely.linestrings(leader),)
 
     def free(self, boxes: Floats) -> Bools:
         """Tell whether each box is clear of all lines and labels."""
-        return _clear(boxes, self._ink, self._extensions) & self.clear_of_labels(boxes)
+        return self.clear_of_lines(boxes) & self.clear_of_labels(boxes)
+
+    def clear_of_lines(self, boxes: Floats) -> Bools:
+        """Tell whether each box is clear of what was drawn before any label."""
+        return ~self._ink.strikes(boxes.reshape(-1, 4) + _ALL_ROUND)
 
     def clear_of_labels(self, boxes: Floats) -> Bools:
         """Tell whether each box is clear of the labels and leaders that have been placed."""
-        return _clear(boxes, shapely.STRtree(self._labels + self._leaders))
+        if not self._taken:
+            return np.ones(len(boxes), dtype=bool)
+        with_clearance = boxes.reshape(-1, 4) + _ALL_ROUND
+        clear = ~self._leaders.strikes(with_clearance)
+        clear[overlapping(with_clearance, self._labels)[0]] = False
+        return clear
+
+    def passes_labels(self, leaders: Floats) -> Bools:
+        """Tell whether each leader keeps clear of the labels and leaders that have been placed."""
+        clear = np.ones(len(leaders), dtype=bool)
+        if self._taken:
+            taken = shapely.STRtree(self._taken)
+            clear[taken.query(shapely.linestrings(leaders), predicate="dwithin", distance=LEADER_CLEARANCE)[0]] = False
+        return clear
 
     def crosses_dimension(self, leader: Floats) -> bool:
         """Tell whether a leader runs through a dimension that stands within the view."""
@@ -133,94 +146,107 @@ class LabelSpace:
 
         `boxes` gives, for each target and way, the label's extent about its elbow. A note's leader keeps off welds.
         """
-        options = _list_options(targets, boxes)
-        if options is None:
-            return None
-        costs = options.costs + AMONG_DIMENSIONS * (options.boxes[:, 0] < self.body[0]).any(axis=1)
-        order = np.argsort(costs, kind="stable")
-        best, least = None, np.inf
-        start, count = 0, TRIED_AT_ONCE
-        # Penalties only add to a cost, so the search can stop at the first option that starts dearer than the best.
-        while start < len(order) and costs[order[start]] < least:
-            batch = order[start : start + count]
-            start, count = start + count, 2 * count
-            batch = batch[self.free(options.boxes[batch])]
-            if not len(batch):
-                continue
-            totals = costs[batch] + self._penalties(options.leaders[batch], options.boxes[batch])
-            if is_note:
-                leaders = shapely.linestrings(options.leaders[batch])
-                totals[self._welds.query(leaders, predicate="intersects")[0]] += CROSSES_WELD
-            if totals.min() < least:
-                best, least = batch[int(np.argmin(totals))], float(totals.min())
-        if best is None:
-            return None
-        index, way = options.owners[best].tolist()
-        leader = options.leaders[best] if targets[index].broken else options.leaders[best, ::2]
-        return Spot(index, leader, way, least)
+        return Search(targets, boxes, self, is_note).cheapest(self)
 
-    def _penalties(self, leaders: Floats, labels: Floats) -> Floats:
-        """Return the cost of what each leader crosses and its label lies on. It is infinite near another label."""
+    def penalties(self, leaders: Floats, labels: Floats) -> Floats:
+        """Return the cost of what each leader crosses and its label lies on."""
         past_tip = leaders.copy()
         past_tip[:, 0] += (leaders[:, 1] - leaders[:, 0]) * AT_THE_TIP
-        lines = shapely.linestrings(past_tip)
         penalties = np.zeros(len(leaders))
         tree, costs = self._obstacles
-        crossing, crossed = tree.query(lines, predicate="intersects")
+        crossing, crossed = tree.query(shapely.linestrings(past_tip), predicate="intersects")
         penalties += np.bincount(crossing, weights=costs[crossed], minlength=len(leaders))
-        penalties[self._steel.query(shapely.points(labels.mean(axis=1)), predicate="intersects")[0]] += ON_THE_STEEL
-        taken = shapely.STRtree(self._labels + self._leaders)
-        penalties[taken.query(shapely.linestrings(leaders), predicate="dwithin", distance=LEADER_CLEARANCE)[0]] = np.inf
+        middles = (labels[:, 0] + labels[:, 1]) / 2
+        penalties[self._steel.query(shapely.points(middles), predicate="intersects")[0]] += ON_THE_STEEL
         return penalties
+
+    def crossing_welds(self, leaders: Floats) -> Ints:
+        """Return the indices of the leaders that cross a weld."""
+        return np.unique(self._welds.query(shapely.linestrings(leaders), predicate="intersects")[0])
+
+
+class Search:
+    """Every place that one label might go, the cheapest leader first. Each array has a row for each place.
+
+    What the drawing adds to a place's cost is worked out only if it is wanted, and is kept for the next time that the
+    label is placed among other labels.
+    """
+
+    def __init__(
+        self, targets: Sequence[Target], boxes: Sequence[dict[int, Floats]], drawing: LabelSpace, is_note: bool
+    ) -> None:
+        self._targets, self._drawing, self._is_note = targets, drawing, is_note
+        owners = [(index, way) for index in range(len(targets)) for way in boxes[index]]
+        found = [targets[index].leaders(way) for index, way in owners]
+        owner = np.repeat(np.arange(len(owners)), [len(costs) for _, costs in found])
+        tips = np.reshape([targets[index].tip for index, _ in owners], (-1, 1, 2))
+        self._leaders = tips[owner] + np.concatenate([np.empty((0, 3, 2)), *(paths for paths, _ in found)])
+        self._boxes = (
+            self._leaders[:, -1:] + np.reshape([boxes[index][way] for index, way in owners], (-1, 2, 2))[owner]
+        )
+        self._owners = np.reshape(owners, (-1, 2))[owner]  # the index of the target, and the way
+        costs = np.concatenate([[], *(costs for _, costs in found)])
+        costs = np.array([targets[index].cost for index, _ in owners])[owner] + costs
+        left, bottom = drawing.body[0]
+        self._costs = costs + AMONG_DIMENSIONS * ((self._boxes[:, 0, 0] < left) | (self._boxes[:, 0, 1] < bottom))
+        self._order = np.argsort(self._costs, kind="stable")
+        self._clear: dict[int, Ints] = {}  # the places in each batch whose labels lie on no line
+        self._totals = np.full(len(costs), np.nan)
+
+    def cheapest(self, label_space: LabelSpace) -> Spot | None:
+        """Return the cheapest place that the labels in a trial of the drawing leave, or None if there is no room."""
+        best, least = None, np.inf
+        # Penalties only add to a cost, so the search can stop at the first place that starts dearer than the best.
+        for start in range(0, len(self._order), TRIED_AT_ONCE):
+            if self._costs[self._order[start]] >= least:
+                break
+            batch = self._clear_of_lines(start)
+            batch = batch[label_space.clear_of_labels(self._boxes[batch])]
+            for some in (batch[:WEIGHED_FIRST], batch[WEIGHED_FIRST:]):
+                better = self._cheaper_than(least, some)
+                if len(better) and len(better := better[label_space.passes_labels(self._leaders[better])]):
+                    best = better[np.argmin(self._totals[better])]
+                    least = float(self._totals[best])
+        if best is None:
+            return None
+        index, way = self._owners[best].tolist()
+        return Spot(index, self._leaders[best] if self._targets[index].broken else self._leaders[best, ::2], way, least)
+
+    def _clear_of_lines(self, start: int) -> Ints:
+        if start not in self._clear:
+            batch = self._order[start : start + TRIED_AT_ONCE]
+            self._clear[start] = batch[self._drawing.clear_of_lines(self._boxes[batch])]
+        return self._clear[start]
+
+    def _cheaper_than(self, least: float, places: Ints) -> Ints:
+        """Return those of some places that cost less than `least` with their penalties."""
+        places = places[self._costs[places] < least]
+        if len(new := places[np.isnan(self._totals[places])]):
+            self._totals[new] = self._costs[new] + self._drawing.penalties(self._leaders[new], self._boxes[new])
+            if self._is_note:
+                self._totals[new[self._drawing.crossing_welds(self._leaders[new])]] += CROSSES_WELD
+        return places[self._totals[places] < least]
 
 
 def _obstacles(
-    drawn: Sequence[Shape], outlines: list[shapely.Geometry], extensions: list[shapely.Geometry]
+    drawn: Sequence[Shape],
+    outlines: list[shapely.Geometry],
+    extensions: list[shapely.Geometry],
+    dimensions: list[shapely.Geometry],
 ) -> tuple[shapely.STRtree, Floats]:
     """Return all that a leader should not cross, and what it costs to cross each."""
     steel = shapely.box(*shapely.total_bounds(outlines)) if len(outlines) else shapely.Polygon()
     kinds = [
         (outlines, CROSSES_OUTLINE),
         (extensions, CROSSES_EXTENSION),
-        ([extension - steel for extension in extensions], CROSSES_A_ROW),
-        (_dimension_lines(drawn), CROSSES_DIMENSION),
-        ([shapely.linestrings(one.measuring_line) for one in drawn if isinstance(one, Dimension)], CROSSES_THE_MEASURE),
+        (shapely.difference(extensions, steel).tolist(), CROSSES_A_ROW),
+        (dimensions, CROSSES_DIMENSION),
+        (as_linestrings([one.measuring_line for one in drawn if isinstance(one, Dimension)]), CROSSES_THE_MEASURE),
         (_strokes(shape for shape in drawn if isinstance(shape, Block) and shape.name == SLOPE), CROSSES_DIMENSION),
         (_strokes(shape for shape in flattened(drawn) if isinstance(shape, Text)), CROSSES_WORDS),
     ]
     costs = np.array([cost for found, cost in kinds for _ in found])
     return shapely.STRtree([one for found, _ in kinds for one in found]), costs
-
-
-def _dimension_lines(drawn: Sequence[Shape]) -> list[shapely.Geometry]:
-    return _strokes(shape for shape in drawn if isinstance(shape, Dimension))
-
-
-def _list_options(targets: Sequence[Target], boxes: Sequence[dict[int, Floats]]) -> _Options | None:
-    """Return every leader from every target, with the label's box at its elbow, or None if there are none."""
-    owners, leaders, labels, costs = [], [], [], []
-    for index, target in enumerate(targets):
-        for way, box in boxes[index].items():
-            paths, path_costs = target.leaders[way]
-            owners.append((index, way))
-            leaders.append(paths)
-            labels.append(paths[:, -1:] + box)
-            costs.append(path_costs)
-    counts = [len(paths) for paths in leaders]
-    if not any(counts):
-        return None
-    return _Options(
-        np.repeat(owners, counts, axis=0), np.concatenate(leaders), np.concatenate(labels), np.concatenate(costs)
-    )
-
-
-def _clear(boxes: Floats, *trees: shapely.STRtree) -> Bools:
-    """Tell whether each box, with its clearance, misses everything in the trees."""
-    shapes = shapely.box(*(boxes + np.array([[-CLEARANCE], [CLEARANCE]])).reshape(-1, 4).T)
-    clear = np.ones(len(boxes), dtype=bool)
-    for tree in trees:
-        clear[tree.query(shapes, predicate="intersects")[0]] = False
-    return clear
 
 
 def directions_within(bounds: tuple[Floats, ...]) -> Bools:
@@ -247,16 +273,4 @@ def _leaders_from_origin(directions: tuple[bool, ...], broken: bool, way: int) -
 
 
 def _strokes(shapes: Iterable[Shape]) -> list[shapely.Geometry]:
-    """Return the ink of some shapes: a segment for each step of a line, and an area for each text or hatch."""
-    segments, areas = [np.empty((0, 2, 2))], []
-    for shape in flattened(shapes):
-        if isinstance(shape, Hatch):
-            areas.append(shapely.Polygon(shape.rings[0], shape.rings[1:]))
-        elif isinstance(shape, Text):
-            areas.append(shapely.Polygon(shape.points))
-        else:
-            points = shape.points
-            if isinstance(shape, Line) and shape.closed:
-                points = np.vstack([points, points[:1]])
-            segments.append(np.stack([points[:-1], points[1:]], axis=1))
-    return [*shapely.linestrings(np.concatenate(segments)), *areas]
+    return Ink.of(shapes).geometries

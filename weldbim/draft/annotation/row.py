@@ -1,6 +1,7 @@
 """A row of points to dimension, and the runs of equal pitches in it. Lengths are of paper unless called true."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -37,7 +38,7 @@ class Row:
         """The row of its first and last points alone."""
         return replace(self, true=self.true[[0, -1]], points=self.points[[0, -1]])
 
-    @property
+    @cached_property
     def pairs(self) -> Ints:
         """The indices of the two points that each figure lies between."""
         others = np.delete(np.arange(len(self.true)), self.datum)
@@ -51,7 +52,7 @@ class Row:
     def extensions(self) -> list[Floats]:
         """Return where the extension lines will run, wherever the row ends up."""
         outward = np.eye(2)[1 - self.axis] * (1 if self.above else -1)
-        return [np.array([point + OFF_STEEL * outward, point + EXTENSION_REACH * outward]) for point in self.points]
+        return list(self.points[:, None] + np.outer([OFF_STEEL, EXTENSION_REACH], outward))
 
 
 def pitch_runs(places: Floats) -> tuple[list[int], list[int]]:

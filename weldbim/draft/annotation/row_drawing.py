@@ -39,7 +39,7 @@ class _Chain:
 
     def __init__(self, row: Row, level: float, passing: list[Span], notation: Notation) -> None:
         self.row, self.level, self.notation = row, level, notation
-        self.places = row.points[:, row.axis]
+        self.places = row.points[:, row.axis].tolist()
         self.taken_on_line = [*passing, *((at - TICK, at + TICK) for at in self.places)]
         self.taken_outside = list(passing)
         self.next_outside = -np.inf  # tails keep their order, so that they do not cross
@@ -159,7 +159,7 @@ def turned_dimension(dimension: Dimension, turn: float) -> Dimension:
     shapes: Sequence[Shape] = [
         replace(shape, at=shape.at @ axes, turn=turn)
         if isinstance(shape, Text)
-        else replace(shape, points=shape.points @ axes)
+        else Line(shape.points @ axes, shape.layer, shape.closed, shape.filled)
         for shape in dimension.shapes
         if isinstance(shape, Text | Line)
     ]

@@ -29,6 +29,7 @@ def _width_in_ems(letter: str) -> float:
     return 1.0 if unicodedata.east_asian_width(letter) in "WF" else OTHER_LETTER
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, height: float = TEXT) -> float:
     """Return the width in mm to allow for a line of text whose capitals are `height` high."""
     return max(sum(map(_width_in_ems, text)) * height / CAPITAL * SPARE, stroked_width(text, height))

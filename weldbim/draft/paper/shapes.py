@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -75,7 +76,7 @@ class Curve:
     @property
     def points(self) -> Floats:
         """The points of a polyline that follows the arc."""
-        return self.at(np.linspace(0, 1, max(int(self.sweep / DEGREES_PER_CHORD), 2) + 1))
+        return self.centre + self.radius * _unit_arc(self.start, self.sweep)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,12 +100,7 @@ class Text:
     @property
     def points(self) -> Floats:
         """The corners of its box."""
-        width = text_width(self.text, self.height)
-        left = -width * {"left": 0, "centre": 0.5, "right": 1}[self.align]
-        low = -DESCENT * self.height * any(letter in "gjpqy(),;/_Q" for letter in self.text)
-        box = np.array([[left, low], [left + width, low], [left + width, self.height], [left, self.height]])
-        box = box[:, ::-1] * (-1, 1) if self.upright else box
-        return self.at + (box @ axes_at(self.turn) if self.turn else box)
+        return self.at + _text_box(self.text, self.height, self.align, self.upright, self.turn)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,6 +157,7 @@ class Block:
 
 
 Shape = Line | Curve | Text | Hatch | Dimension | Block
+_GROUPS = (Dimension, Block)
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,10 +173,30 @@ class Sheet:
     contents: Contents = field(default_factory=Contents)  # by which its next revision tells what changed
 
 
+@lru_cache(maxsize=1024)
+def _unit_arc(start: float, sweep: float) -> Floats:
+    arc = Curve(np.zeros(2), 1.0, "", start, sweep)
+    return arc.at(np.linspace(0, 1, max(int(sweep / DEGREES_PER_CHORD), 2) + 1))
+
+
+@lru_cache(maxsize=4096)
+def _text_box(text: str, height: float, align: Align, upright: bool, turn: float) -> Floats:
+    """Return the corners of the box of a text that stands at the origin."""
+    width = text_width(text, height)
+    left = -width * {"left": 0, "centre": 0.5, "right": 1}[align]
+    low = -DESCENT * height * any(letter in "gjpqy(),;/_Q" for letter in text)
+    box = np.array([[left, low], [left + width, low], [left + width, height], [left, height]])
+    box = box[:, ::-1] * (-1, 1) if upright else box
+    return box @ axes_at(turn) if turn else box
+
+
+@lru_cache(maxsize=256)
 def axes_at(degrees: float) -> Floats:
     """Return the sheet's two axes, as rows, turned anticlockwise by an angle."""
     turn = np.radians(degrees)
-    return np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    axes = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    axes.flags.writeable = False  # every caller shares it
+    return axes
 
 
 def line(layer: str, *points: Floats | tuple[float, float], closed: bool = False, filled: bool = False) -> Line:
@@ -233,7 +250,7 @@ def scaled(shape: Shape, factor: float) -> Shape:
     """Return the shape scaled about the origin. A dimension keeps its value."""
     match shape:
         case Line():
-            return replace(shape, points=shape.points * factor)
+            return Line(shape.points * factor, shape.layer, shape.closed, shape.filled)
         case Curve():
             return replace(shape, centre=shape.centre * factor, radius=shape.radius * factor)
         case Text():
@@ -257,7 +274,7 @@ def all_moved(shapes: Iterable[Shape], by: Floats) -> tuple[Shape, ...]:
 def flattened(shapes: Iterable[Shape]) -> Iterator[Line | Curve | Text | Hatch]:
     """Yield the shapes, with each dimension and block replaced by what it is drawn with."""
     for shape in shapes:
-        if isinstance(shape, Dimension | Block):
+        if isinstance(shape, _GROUPS):
             yield from flattened(shape.shapes)
         else:
             yield shape

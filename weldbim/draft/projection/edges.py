@@ -18,6 +18,7 @@ NOTHING = 1e-9  # mm, or a share of an edge: less than this is rounding error
 SLAB = 100.0  # mm that a cut face is extruded to make a solid of it; any depth would do
 UPWARD = 0.5  # cosine: tells the top of that solid, at 1, from its sides, at 0
 
+_NO_CIRCLE = np.full(3, np.nan)
 _RIM = Curve(np.zeros(2), 1.0, "").points[np.arange(24)[:, None] + (0, 1)]  # a circle's chords
 
 
@@ -53,7 +54,7 @@ def edge_pieces(scene: Scene) -> Pieces | None:
     segments = segments[kept, :1] + shown[kept, :, None] * np.diff(segments[kept], axis=1)
     owners, spans, hidden = _seen_and_hidden(len(segments), *scene.hidden(segments))
     ends = segments[owners, :1, :2] + spans[:, :, None] * np.diff(segments[owners, :, :2], axis=1)
-    circles = np.array([np.full(3, np.nan) if edges.circle is None else edges.circle for edges in groups])
+    circles = np.array([_NO_CIRCLE if edges.circle is None else edges.circle for edges in groups])
     return Pieces(ends, hidden, circles[group_of[kept[owners]]])
 
 
@@ -88,29 +89,35 @@ def _part_edges(part: Part, scene: Scene) -> list[_Edges]:
     facing = surface.normals @ view.toward > FACING
     drawn = (surface.left < surface.right) & (~surface.soft | (facing[surface.left] != facing[surface.right]))
     keys = surface.ends.min(axis=1) * len(at) + surface.ends.max(axis=1)
-    groups = []
+    groups, on_circles = [], []
     for circle in surface.circles:
         if abs(circle.axis @ view.toward) > PARALLEL:
-            drawn &= ~np.isin(keys, keys[circle.edges])
+            on_circles.append(keys[circle.edges])
             centre = view.project(circle.centre)[:2]
             groups.append(_Edges(at[surface.ends[circle.edges]], np.append(centre, circle.radius)))
+    if on_circles:
+        drawn &= ~np.isin(keys, np.concatenate(on_circles))
     return [_Edges(at[surface.ends[drawn]]), *groups]
 
 
 def _bolt_holes(part: Part, view: View) -> list[_Edges]:
     """Return the edges of the holes that the model shows only by their bolts."""
+    holes = [hole for hole in part.holes if not hole.cut]
+    if not holes:
+        return []
+    ends = view.project(np.array([hole.ends for hole in holes]))
+    radii = np.array([hole.diameter / 2 for hole in holes])[:, None, None]
+    outside = ((ends + radii < view.limits[0]).all(axis=1) | (ends - radii > view.limits[1]).all(axis=1)).any(axis=1)
+    ends, radii = ends[~outside], radii[~outside]
+    axes = unit(ends[:, 1] - ends[:, 0])
+    face_on = np.abs(axes[:, 2]) > PARALLEL
+    sides = np.where(face_on[:, None], X, unit(cross(axes, Z)))
+    rims = radii[..., None] * _RIM @ np.stack([sides, cross(axes, sides)], axis=1)[:, None]
     groups = []
-    for hole in (hole for hole in part.holes if not hole.cut):
-        ends, radius = view.project(hole.ends), hole.diameter / 2
-        if (ends + radius < view.limits[0]).all(axis=0).any() or (ends - radius > view.limits[1]).all(axis=0).any():
-            continue
-        axis = unit(ends[1] - ends[0])
-        face_on = abs(axis[2]) > PARALLEL
-        side = X if face_on else unit(cross(axis, Z))
-        rim = radius * _RIM @ np.array([side, cross(axis, side)])
-        groups += [_Edges(end + rim, np.append(end[:2], radius) if face_on else None) for end in ends]
-        if not face_on:
-            groups.append(_Edges(np.array([ends + radius * side, ends - radius * side])))
+    for both, rim, side, radius, is_round in zip(ends, rims, sides, radii.ravel(), face_on, strict=True):
+        groups += [_Edges(end + rim, np.array([end[0], end[1], radius]) if is_round else None) for end in both]
+        if not is_round:
+            groups.append(_Edges(np.array([both + radius * side, both - radius * side])))
     return groups
 
 

@@ -1,6 +1,6 @@
 """Merging the pieces of edges into outlines and hidden lines, so that each line and arc is drawn once."""
 
-from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -8,7 +8,7 @@ import shapely
 from weldbim.draft.paper.shapes import Curve, Line
 from weldbim.draft.projection.edges import Pieces
 from weldbim.draft.projection.view import View
-from weldbim.geometry.vectors import Bools, Floats, Ints, Span, merge_spans, norm, subtract_spans, unit
+from weldbim.geometry.vectors import Bools, Floats, Span, dot, merge_spans, norm, subtract_spans, unit
 
 SAME_DIRECTION = 2e-4  # radians between pieces that are parallel but for rounding
 SAME_LINE = 0.04  # mm of paper between parallel pieces that would print as one line
@@ -66,44 +66,51 @@ def _draw_lines(ends: Floats, hidden: Bools, view: View) -> list[Line]:
     """Draw the straight pieces, less what the view's breaks leave out."""
     if not len(ends):
         return []
-    found: tuple[list[Floats], list[Floats]] = ([], [])
-    for same, along, aside in _collinear_sets(ends, view):
-        reach = np.sort(ends[same] @ along, axis=1)
-        base = aside * (ends[same[np.argmin(hidden[same])]].mean(axis=0) @ aside)
-        if along[0] <= UPRIGHT and view.breaks_out(base[0] + along[0] * reach[0, 0]):
+    collinear, alongs = _collinear_sets(ends, view)
+    reaches = np.sort(dot(ends, alongs[:, None]), axis=1).tolist()
+    asides = alongs[:, ::-1] * (-1, 1)
+    bases = asides * dot(ends.mean(axis=1), asides)[:, None]
+    is_hidden, starts, runs = hidden.tolist(), bases[:, 0].tolist(), alongs[:, 0].tolist()
+    found: tuple[list[tuple[int, Span]], ...] = ([], [])  # the piece that gives each span its line
+    for same in collinear:
+        piece = min(same, key=is_hidden.__getitem__)
+        start, run = starts[piece], runs[piece]
+        if run <= UPRIGHT and view.breaks_out(start + run * reaches[same[0]][0]):
             continue
-        gaps = [((a - base[0]) / along[0], (b - base[0]) / along[0]) for a, b in view.breaks if along[0] > UPRIGHT]
-        seen = merge_spans(map(tuple, reach[~hidden[same]].tolist()), LINE_GAP)
-        unseen = subtract_spans(merge_spans(map(tuple, reach[hidden[same]].tolist()), LINE_GAP), seen)
-        for segments, spans in zip(found, (seen, unseen), strict=True):
-            segments.extend(base + np.outer(span, along) for span in subtract_spans(spans, gaps))
+        gaps = [((a - start) / run, (b - start) / run) for a, b in view.breaks if run > UPRIGHT]
+        seen = merge_spans([reaches[index] for index in same if not is_hidden[index]], LINE_GAP)
+        unseen = subtract_spans(merge_spans([reaches[index] for index in same if is_hidden[index]], LINE_GAP), seen)
+        for kept, spans in zip(found, (seen, unseen), strict=True):
+            kept += [(piece, span) for span in (subtract_spans(spans, gaps) if gaps else spans)]
     lines = []
-    for layer, segments in zip(LAYER_OF, found, strict=True):
-        if segments:
-            lines += chain_segments(view.paper(np.array(segments)), layer)
+    for layer, kept in zip(LAYER_OF, found, strict=True):
+        if kept:
+            pieces, lengths = map(np.array, zip(*kept, strict=True))
+            lines += chain_segments(view.paper(bases[pieces, None] + lengths[:, :, None] * alongs[pieces, None]), layer)
     return lines
 
 
-def _collinear_sets(ends: Floats, view: View) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Yield the indices of the pieces on each line, with the unit vectors along that line and square to it."""
+def _collinear_sets(ends: Floats, view: View) -> tuple[list[list[int]], Floats]:
+    """Return the indices of the pieces on each line, and for each piece the unit vector along its line."""
     steps = ends[:, 1] - ends[:, 0]
     angles = (np.arctan2(steps[:, 1], steps[:, 0]) + ANGLE_SHIFT) % np.pi
-    for parallel in _clusters(np.arange(len(ends)), angles, SAME_DIRECTION):
-        along = unit(steps[parallel[np.argmax(norm(steps[parallel]))]])
-        along = along if along[0] >= 0 else -along
-        aside = np.array([-along[1], along[0]])
-        offsets = ends[parallel].mean(axis=1) @ aside
-        for same in _clusters(parallel, offsets, SAME_LINE * view.scale):
-            yield same, along, aside
-
-
-def _clusters(items: Ints, values: Floats, apart: float) -> list[Ints]:
-    """Sort items by their values, and split them wherever the next value is more than `apart` further on."""
-    order = np.argsort(values, kind="stable")
-    return np.split(items[order], np.flatnonzero(np.diff(values[order]) > apart) + 1)
+    by_angle = np.argsort(angles, kind="stable")
+    turns = np.diff(angles[by_angle], prepend=-np.inf) > SAME_DIRECTION
+    direction = np.cumsum(turns) - 1
+    longest = by_angle[np.lexsort((-norm(steps[by_angle]), direction))[turns]]  # in each direction
+    ways = unit(steps[longest])
+    alongs = np.empty_like(steps)
+    alongs[by_angle] = np.where(ways[:, :1] >= 0, ways, -ways)[direction]
+    offsets = dot(ends.mean(axis=1), alongs[:, ::-1] * (-1, 1))
+    order = by_angle[np.lexsort((offsets[by_angle], direction))]
+    firsts = np.flatnonzero(turns | (np.diff(offsets[order], prepend=-np.inf) > SAME_LINE * view.scale)).tolist()
+    pieces = order.tolist()
+    return [pieces[first:last] for first, last in pairwise([*firsts, len(pieces)])], alongs
 
 
 def chain_segments(segments: Floats, layer: str) -> list[Line]:
     """Chain segments into polylines, so that dashes run on round a curve."""
     merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments.round(3)))))
-    return [Line(shapely.get_coordinates(piece), layer) for piece in merged if piece.length > SPECK]
+    merged = merged[shapely.length(merged) > SPECK]
+    points, ends = shapely.get_coordinates(merged), np.cumsum(shapely.get_num_coordinates(merged)).tolist()
+    return [Line(points[start:end], layer) for start, end in pairwise([0, *ends])]

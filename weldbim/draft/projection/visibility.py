@@ -1,6 +1,6 @@
 """An assembly as one view sees it: the faces that a section cuts, and what hides what."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import shapely
 
 from weldbim.draft.projection.view import View
 from weldbim.geometry.slicing import cut_at
-from weldbim.geometry.vectors import Bools, Floats, Ints
+from weldbim.geometry.vectors import Bools, Floats, Ints, cross
 from weldbim.model.parts import Part
 
 IN_FRONT = 0.05  # mm: a face must be this much nearer the eye to hide a line
@@ -20,7 +20,7 @@ BEHIND_CUT = 1e-6  # mm that a cut face is set back from the cutting plane, so t
 BOX_SLACK = 1e-3  # mm by which a line may miss a triangle's box, through rounding, and still be tested
 FAR_OFF = 1e9  # mm: stands in for the cutting plane of a view that has none, to keep the arithmetic finite
 SAME_SHARE = 1e-7  # of a segment: hidden stretches this close are one
-PAIRS_AT_ONCE = 4_000_000  # of a segment and a triangle, which bounds the memory used
+PAIRS_AT_ONCE = 500_000  # of a segment and a triangle, which bounds the memory used
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +67,13 @@ class Scene:
         return np.concatenate(faces)
 
     @cached_property
-    def _screens(self) -> tuple[Floats, Floats, Floats]:
-        """The triangles that face the eye, as their boxes, the planes of their three sides, and their own planes."""
+    def _screens(self) -> tuple[Floats, Floats]:
+        """The triangles that face the eye, as their boxes and four planes: those of their three sides, and their own.
+
+        The last axis of each array runs over the triangles, and a plane's factors of u, v and 1 come first.
+        """
         corners = self._facing_triangles()
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        normals = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         kept = (corners[:, :, 2].min(axis=1) < self.view.near) & (normals[:, 2] > NO_AREA)
         corners, normals = corners[kept], normals[kept]
         steps = np.roll(corners[:, :, :2], -1, axis=1) - corners[:, :, :2]
@@ -78,16 +81,18 @@ class Scene:
         sides = np.dstack([inward, ON_OUTLINE - (inward * corners[:, :, :2]).sum(axis=2)])
         slopes = -normals[:, :2] / normals[:, 2:]
         planes = np.column_stack([slopes, corners[:, 0, 2] - (slopes * corners[:, 0, :2]).sum(axis=1)])
-        return np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1), sides, planes
+        boxes = np.array([corners.min(axis=1).T, corners.max(axis=1).T], order="C")
+        return boxes, np.concatenate([sides, planes[:, None]], axis=1).T.copy()
 
     def hidden(self, segments: Floats) -> tuple[Ints, Floats]:
         """Return each hidden stretch of projected segments, in order: its segment's index and (from, to) shares."""
-        boxes, sides, planes = self._screens
         owners, spans = [np.empty(0, dtype=np.int64)], [np.empty((0, 2))]
-        for chunk in np.array_split(np.arange(len(segments)), 1 + len(segments) * len(boxes) // PAIRS_AT_ONCE):
-            rows, faces = np.nonzero(_may_hide(boxes, segments[chunk]))
-            start, end = _hidden_shares(segments[chunk[rows]], sides[faces], planes[faces], self.view.near)
-            owners.append(chunk[rows][end > start])
+        low, high = np.minimum(segments[:, 0], segments[:, 1]), np.maximum(segments[:, 0], segments[:, 1])
+        for rows, planes in self._in_front_of(low, high):
+            first, last = (_margins(segments[rows, end], planes, self.view.near) for end in (0, 1))
+            possible = ((first >= 0) | (last >= 0)).all(axis=0)
+            start, end = _hidden_shares(first[:, possible], last[:, possible])
+            owners.append(rows[possible][end > start])
             spans.append(np.column_stack([start, end])[end > start])
         return _merge_stretches(np.concatenate(owners), np.concatenate(spans))
 
@@ -97,32 +102,44 @@ class Scene:
         seen = self.view.holds(projected)
         tried = np.flatnonzero(seen)
         if len(tried):
-            seen[tried[self.hidden(np.stack([projected[tried]] * 2, axis=1))[0]]] = False
+            at = projected[tried]
+            for rows, planes in self._in_front_of(at, at):
+                seen[tried[rows[(_margins(at[rows], planes, self.view.near) >= 0).all(axis=0)]]] = False
         return seen
 
+    def _in_front_of(self, low: Floats, high: Floats) -> Iterator[tuple[Ints, Floats]]:
+        """Yield, in batches, the index of a box and the planes of a triangle whose own box may hide some of it."""
+        (least, most), planes = self._screens
+        count = planes.shape[-1]
+        at_once = max(PAIRS_AT_ONCE // max(count, 1), 1)
+        for start in range(0, len(low) if count else 0, at_once):
+            lows, highs = low[start : start + at_once, :, None], high[start : start + at_once, :, None]
+            overlap = lows[:, 2] + IN_FRONT < most[2]
+            for axis in (0, 1):
+                overlap &= lows[:, axis] <= most[axis] + BOX_SLACK
+                overlap &= highs[:, axis] >= least[axis] - BOX_SLACK
+            rows, faces = np.divmod(np.flatnonzero(overlap), count)
+            yield start + rows, planes.take(faces, axis=2)
 
-def _may_hide(boxes: Floats, segments: Floats) -> Bools:
-    """Tell, for each segment and each triangle's box, whether the box overlaps the segment and reaches in front."""
-    low, high = segments.min(axis=1)[:, None], segments.max(axis=1)[:, None]
-    overlap = low[..., 2] + IN_FRONT < boxes[:, 1, 2]
-    for axis in (0, 1):
-        overlap &= low[..., axis] <= boxes[:, 1, axis] + BOX_SLACK
-        overlap &= high[..., axis] >= boxes[:, 0, axis] - BOX_SLACK
-    return overlap
+
+def _margins(points: Floats, planes: Floats, near: float) -> Floats:
+    """Return five rows that are none of them negative where a point is hidden by its own triangle.
+
+    The point is within its three sides and behind it, and the triangle is not cut away there.
+    """
+    u, v, w = points.T.copy()
+    margins = np.empty((5, len(points)))
+    margins[:4] = planes[0] * u + planes[1] * v + planes[2]
+    margins[4] = min(near, FAR_OFF) - margins[3]
+    margins[3] = margins[3] - w - IN_FRONT
+    return margins
 
 
-def _hidden_shares(ends: Floats, sides: Floats, planes: Floats, near: float) -> tuple[Floats, Floats]:
-    """Return the shares from and to which each segment is behind its own triangle. If it is not, from >= to."""
-    flat = np.dstack([ends[:, :, :2], np.ones((len(ends), 2))])
-    depth = np.einsum("nek,nk->ne", flat, planes)
-    # Five tests, each linear along the segment: within three sides, behind the face, face not cut away.
-    tests = np.dstack([flat @ sides.transpose(0, 2, 1), depth - ends[:, :, 2] - IN_FRONT, min(near, FAR_OFF) - depth])
-    first, last = tests[:, 0], tests[:, 1]
+def _hidden_shares(first: Floats, last: Floats) -> tuple[Floats, Floats]:
+    """Return the shares from and to which segments with these margins at their ends are hidden. If not, from >= to."""
     with np.errstate(divide="ignore", invalid="ignore"):
         crossing = first / (first - last)
-    start = np.where(first >= 0, 0, np.where(last >= 0, crossing, 1)).max(axis=1)
-    end = np.where(last >= 0, 1, np.where(first >= 0, crossing, 0)).min(axis=1)
-    return start, end
+    return np.where(first >= 0, 0, crossing).max(axis=0), np.where(last >= 0, 1, crossing).min(axis=0)
 
 
 def _merge_stretches(owners: Ints, spans: Floats) -> tuple[Ints, Floats]:
