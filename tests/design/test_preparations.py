@@ -146,3 +146,13 @@ def test_a_skewed_groove_reads_back_the_same(write_ifc, tmp_path, pieces):
 
     first = weldbim.check(write_ifc(pieces), ifc_out=tmp_path / "welded.ifc").data
     assert described(weldbim.check(tmp_path / "welded.ifc").data) == described(first)
+
+
+def test_the_sides_of_a_leaning_tube_are_given_the_whole_bevel(write_ifc, tmp_path):
+    weldbim.detail(write_ifc(scenes.saddle((45,))), tmp_path, parts=True)
+    sheet, parts = (
+        " ".join(text.dxf.text for path in tmp_path.glob(files) for text in ezdxf.readfile(path).query("TEXT"))
+        for files in ("sheets/*.dxf", "parts/*.dxf")
+    )
+    assert "AT THE SIDES" in sheet
+    assert "BEVEL 45° × 5 DEEP AT THE SIDES" in parts.replace("%%d", "°")  # a 6 wall, with a root face of 1

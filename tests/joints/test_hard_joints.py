@@ -1,10 +1,14 @@
 """Joints beyond flat, square faces."""
 
+from dataclasses import replace
+
+import ezdxf
 import numpy as np
 import pytest
 import shapely
 from ifc_writer import Piece, Tube, angle, box_section, i_section, rectangle
 
+import weldbim
 from tests import scenes
 from tests.scenes import X, Y, Z, base, lengths, slanted, welds_of
 
@@ -131,3 +135,17 @@ def test_an_edge_that_lifts_past_the_tolerance_is_listed(found, rise):
     data = found([base(), wedge])
     assert lengths(data) == pytest.approx([150 if rise else 300] * 2, abs=1)
     assert any("stops short" in entry["reason"] for entry in data["review"]) == bool(rise)
+
+
+@pytest.mark.parametrize("lean", [10, 20, 30])
+def test_a_long_beam_skewed_in_plan_is_welded_inside_both_flanges(write_ifc, tmp_path, lean):
+    beam = Piece(
+        "beam", i_section(360, 170, 8, 13), 2200, -200 * slanted(lean), slanted(lean), np.cross(Y, slanted(lean))
+    )
+    pieces = [replace(beam, cuts=[((0, 0, 0), -Z)]), Piece("plate", rectangle(300, 420), 20, (0, 0, -20))]
+    data = weldbim.detail(write_ifc(pieces), tmp_path).data
+    outstand, flange = (width / np.cos(np.radians(lean)) for width in ((170 - 8) / 2, 170))
+    found = sorted(weld["length"] for weld in welds_of(data))
+    assert found == pytest.approx([outstand] * 4 + [flange] * 2 + [360 - 2 * 13] * 2, abs=2)
+    (sheet,) = tmp_path.glob("sheets/*.dxf")
+    assert not {"13", "334"} & {one.dxf.text for one in ezdxf.readfile(sheet).query("DIMENSION")}  # the end is no cope

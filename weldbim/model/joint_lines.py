@@ -176,6 +176,11 @@ class Run:
         return self.skew_range[1] - self.skew_range[0] > ONE_SKEW
 
     @property
+    def has_square_sides(self) -> bool:
+        """Whether the skew passes through square between heel and toe, as it does at the sides of a leaning tube."""
+        return self.skew_varies and self.skew_range[0] < -ONE_SKEW / 2 and self.skew_range[1] > ONE_SKEW / 2
+
+    @property
     def skew(self) -> float:
         """The skew that a groove on the run is prepared for. One that varies is taken where it is square."""
         return 0.0 if self.skew_varies else round(sum(self.skew_range) / 2, 1)

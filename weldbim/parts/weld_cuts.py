@@ -41,6 +41,7 @@ class EdgeCut:
     far: Chamfer | None
     radius: float = 0.0  # at the root of a J or a U
     at_heel: Chamfer | None = None  # round a saddle `near` is the cut at the toe, and it changes to this
+    at_sides: Chamfer | None = None  # on the way there, if the wall passes through square to its support
     varies: bool = False
     partial: bool = False  # the chamfers have stated depths, and do not follow the wall's thickness
     keeps_end: bool = False  # the groove is square, so the end has the slope that it has in the model
@@ -132,7 +133,7 @@ def _edge_cut(weld: Weld, line: JointLine, position: int, solid: Solid) -> EdgeC
     cut = _with_chamfers(cut, weld)
     cut = _at_its_root(cut, weld, line, solid)
     cut = replace(cut, shorter=round(cut.shorter, 2) if cut.shorter > LEAST_CUT else 0.0)
-    return cut if cut.shorter or cut.near or cut.far or cut.at_heel or run.skew else None
+    return cut if cut.shorter or cut.near or cut.far or cut.at_heel or cut.at_sides or run.skew else None
 
 
 def wall_axes(run: Run, position: int) -> tuple[Floats, Floats]:
@@ -166,6 +167,7 @@ def _with_chamfers(cut: EdgeCut, weld: Weld) -> EdgeCut:
         far=_chamfer(weld, -skew, cut.thickness) if weld.preparation.double else None,
         radius=weld.preparation.radius,
         at_heel=_chamfer(weld, heel, cut.thickness) if weld.run.skew_varies else None,
+        at_sides=_chamfer(weld, 0.0, cut.thickness) if weld.run.has_square_sides else None,
         varies=weld.run.skew_varies,
         partial=weld.preparation.depth is not None,
         keeps_end=weld.type == "square",

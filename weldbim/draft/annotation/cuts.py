@@ -9,7 +9,7 @@ import shapely
 from weldbim.draft.annotation.dimension_aligned import SAME_PLACE, AlignedChain
 from weldbim.draft.projection.view import PARALLEL, View
 from weldbim.geometry.slicing import cut_at
-from weldbim.geometry.vectors import Floats, floats, norm, unit
+from weldbim.geometry.vectors import Floats, Span, floats, norm, unit
 from weldbim.model.parts import Part
 from weldbim.parts.arcs import with_arcs
 from weldbim.parts.contours import Edge, straight_contour
@@ -20,6 +20,7 @@ STRAIGHT = 0.03  # mm: a corner that is nearer than this to the line past it is 
 FACES_EYE = 1e-3  # cosine: a triangle that is turned further away adds nothing to the outline
 BELOW_FACE = 0.87  # mm into a flange at which it is sliced; odd, so as to lie in no face
 FULL_WIDTH = 0.99  # of the member's width: a slice as wide as this is a flange, and not the crown of a tube
+WHOLE_SECTION = 0.95  # of the member's mean section: a face that covers this much is a saw cut right through
 MOST_CORNERS = 6  # of one cut: one with more is a curve, and only its length and depth are given
 ROUNDED_CORNER = 2.1  # radii from an arc's centre: edges that would meet further off are not a rounded corner
 LEAST_OPENING = 60.0  # mm across: anything narrower is a bolt hole or a slot, which has its own note
@@ -52,11 +53,12 @@ def find_cuts(part: Part, view: View, along: Floats) -> list[Cut]:
     at[:, :2] = at[:, :2] @ axes.T
     box = np.array([at.min(axis=0), at.max(axis=0)])[:, :2]
     cuts = []
-    walls = _facing_walls(part, at)
+    walls, sloping = _facing_walls(part, at), _ends_sloping_away(part, view, along, at[:, 0])
     for outline in _outlines(part, at, view, walls):
         corners, arcs = _sharp_corners(outline.exterior)
         for run in _runs_off_the_box(corners, box):
-            if not _is_camber(corners[run]):
+            first, last = corners[run, 0].min(), corners[run, 0].max()
+            if not _is_camber(corners[run]) and not any(low < first and last < high for low, high in sloping):
                 cut = _cut(corners[run], [arc for index in run for arc in arcs[index]], at[:, :2], axes)
                 cuts.append(replace(cut, past_walls=_is_past(corners[run], walls)))
         for opening in outline.interiors:
@@ -70,6 +72,18 @@ def _is_past(corners: Floats, walls: list[shapely.Polygon]) -> bool:
     """Tell whether there are walls, and none of them runs on beside these corners."""
     start, end = corners[:, 0].min() + SAME_PLACE, corners[:, 0].max() - SAME_PLACE
     return bool(walls) and not any(wall.bounds[0] < end and wall.bounds[2] > start for wall in walls)
+
+
+def _ends_sloping_away(part: Part, view: View, along: Floats, places: Floats) -> list[Span]:
+    """Return the reach of each saw cut that slopes only towards the eye. `places` has each vertex's place along.
+
+    Such an end shows the member's own section, foreshortened, and its corners are no cuts. Another view has its slope.
+    """
+    surface = part.solid.surface
+    facing, sideways = np.abs(surface.normals @ np.array([along, np.cross(along, view.toward)]).T).T
+    is_whole = surface.areas * facing > WHOLE_SECTION * part.solid.volume / np.ptp(places)
+    reaches = [places[surface.ends[surface.left == face]] for face in np.flatnonzero(is_whole & (sideways < FACES_EYE))]
+    return [(reach.min() - SAME_PLACE, reach.max() + SAME_PLACE) for reach in reaches if np.ptp(reach) > LEAST_CUT]
 
 
 def _is_camber(corners: Floats) -> bool:

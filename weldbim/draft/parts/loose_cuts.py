@@ -1,6 +1,7 @@
 """The words for the cuts that a part's views do not show. They give each place in the front view's coordinates."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -42,13 +43,15 @@ def _edge_words(cut: EdgeCut, notation: Notation, *, is_cut_back: bool) -> str:
     welded, other = _face_names(cut)
     phrases = [f"{bevel(cut.near)} ON THE {welded} FACE" if cut.near else bevel(None)]
     if cut.varies:
-        phrases = [f"{bevel(cut.near)} AT THE TOE, CHANGING TO {bevel(cut.at_heel)} AT THE HEEL"]
+        sides = f"{bevel(cut.at_sides)} AT THE SIDES AND " if cut.at_sides else ""
+        phrases = [f"{bevel(cut.near)} AT THE TOE, CHANGING TO {sides}{bevel(cut.at_heel)} AT THE HEEL"]
     if cut.far:
         phrases.append(f"{bevel(cut.far)} ON THE {other} FACE")
     if cut.radius:
         phrases.append(f"R{notation.size(cut.radius)} AT THE ROOT")
-    if cut.near:
-        phrases.append(f"ROOT FACE {notation.size(cut.root_face)}" if cut.root_face > FEATHER_EDGE else "NO ROOT FACE")
+    if cut.near or cut.at_sides:
+        root_face = replace(cut, near=cut.at_sides or cut.near).root_face
+        phrases.append(f"ROOT FACE {notation.size(root_face)}" if root_face > FEATHER_EDGE else "NO ROOT FACE")
     if cut.shorter:
         gap = notation.size(cut.shorter)
         phrases.append(f"DRAWN {gap} BACK FOR ITS ROOT GAP" if is_cut_back else f"CUT IT BACK {gap} FOR ITS ROOT GAP")

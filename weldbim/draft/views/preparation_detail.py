@@ -84,6 +84,8 @@ def _sections(weld: Weld, joint_line: JointLine, step: Step) -> Iterator[tuple[s
         thickness = max(thickness, SEAM_BELOW * (weld.preparation.depth or 0))
     heel, toe = run.skew_range
     places = {"AT THE TOE": toe, "AT THE HEEL": heel} if run.skew_varies else {"": run.skew}
+    if run.has_square_sides:
+        places = {"AT THE TOE": toe, "AT THE SIDES": 0.0, "AT THE HEEL": heel}
     for place, skew in places.items():
         yield (
             place,

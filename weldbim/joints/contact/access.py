@@ -26,6 +26,7 @@ FLARE_HALF_ANGLE = 30.0  # degrees: the same at the mouth of a flare
 FLARE_RISE = 0.5  # rise over run of the way out of a flare, which is about midway between its faces
 ACROSS_CORNER = np.linspace(0.004, 0.996, 7)  # shares of a corner's angle: a fan of rays from one face to the other
 LONG_RUN = 2 * TORCH  # mm: a torch cannot reach the middle of a longer run from its ends
+LEAST_RISE = 0.3  # sine of 17°: a member at a flatter angle lies along its support, and does not stand on it
 PARALLEL = 1e-12  # stands for a direction's zero component, so that nothing is divided by zero
 
 # To the 26 neighbours of a cell in a grid, a little askew so that no ray lies in a face.
@@ -57,8 +58,8 @@ def reachable(run: Run, solids: Sequence[Solid]) -> bool:
     return False
 
 
-def inside_section(run: Run, solids: Sequence[Solid]) -> bool:
-    """Tell whether steel closes right round the run. `solids` starts with the two parts that meet there.
+def inside_section(run: Run, solids: Sequence[Solid], owner: int) -> bool:
+    """Tell whether steel closes right round a run on the edge of `solids[owner]`. The first two solids meet there.
 
     Other parts count only round a long run: a short one between two stiffeners is welded from its open end.
     """
@@ -71,10 +72,22 @@ def inside_section(run: Run, solids: Sequence[Solid]) -> bool:
     else:
         angles, way_out = np.full(len(steps), 90.0), run.outward[steps]
     turns = np.radians(np.outer(ACROSS_CORNER, angles))[..., None]
-    ways = (np.cos(turns) * run.outward[steps] + np.sin(turns) * run.normals[steps]).reshape(-1, 3)
+    up = run.normals[steps] + _lean_along_run(run, solids[owner]) * run.tangents[steps]
+    ways = unit(np.cos(turns) * run.outward[steps] + np.sin(turns) * up).reshape(-1, 3)
     origins = roots + STAND_OFF * way_out + ABOVE * run.normals[steps]
     shut = (_clear_for(np.tile(origins, (len(turns), 1)), ways, closing) < OPEN_AIR).reshape(len(turns), -1)
     return _most(np.asarray(shut.all(axis=0)))
+
+
+def _lean_along_run(run: Run, part: Solid) -> float:
+    """Return how far a member that is cut on the skew leans along a run, for each mm that it rises from the support.
+
+    Rays that did not lean with it would leave its flange for its own web, and take the open section for a closed one.
+    """
+    if run.kind != "corner" or not run.straight:
+        return 0.0
+    rise = float(part.lengthwise @ run.normals[run.main])
+    return float(part.lengthwise @ run.tangents[run.main]) / rise if abs(rise) > LEAST_RISE else 0.0
 
 
 def _torch_positions(run: Run, roots: Floats, steps: Ints) -> tuple[Floats, Floats]:

@@ -41,7 +41,8 @@ def _weldable_in_chain(chain: ProbedChain, solids: Sequence[Solid]) -> list[Edge
     """Leave out the tips of walls and what no welder can reach, and join up a loop that takes one weld."""
     bar = chain.loop and _is_bar(chain.probes)
     wanted = chain.probes if bar else _without_tips(chain.probes)
-    kept = [probe for probe in wanted if not inside_section(probe.run, solids) and reachable(probe.run, solids)]
+    outside = [probe for probe in wanted if not inside_section(probe.run, solids, probe.owner)]
+    kept = [probe for probe in outside if reachable(probe.run, solids)]
     unbroken = chain.loop and len(kept) == len(chain.probes)
     if unbroken and (bar or _takes_one_weld(kept)):
         return [_all_round(kept)]
