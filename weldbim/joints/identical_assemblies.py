@@ -1,13 +1,15 @@
 """Which assemblies are the same piece of work."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from weldbim.geometry.vectors import Floats, Frame, norm
+from weldbim.geometry.congruent import like_solids
+from weldbim.geometry.solid import Solid
+from weldbim.geometry.vectors import WORLD, Floats, Frame, norm
 from weldbim.joints.assembly_axes import own_axes
 from weldbim.model.jobs import Instance
 from weldbim.model.modelled_welds import ModelledWeld
@@ -35,6 +37,7 @@ class Placed:
     parts: Sequence[Part]
     instances: list[Instance] = field(default_factory=list)
     modelled_welds: list[ModelledWeld] = field(default_factory=list)
+    likes: Mapping[Solid, tuple[Solid, Frame]] = field(default_factory=dict)  # as `shape_points` takes them
 
     @cached_property
     def frame(self) -> Frame:
@@ -47,15 +50,24 @@ class Placed:
         return self.frame.to_local(np.array([part.solid.centroid for part in self.parts]))
 
     @cached_property
+    def reaches(self) -> Floats:
+        """How far the parts' centroids are from the main part's, in rising order. No turn changes these."""
+        centroids = np.array([part.solid.centroid for part in self.parts])
+        return np.sort(norm(centroids - centroids[0]))
+
+    @cached_property
     def features(self) -> list[Floats]:
         """The points that fix each part's shape, in those axes."""
-        return [self.frame.to_local(shape_points(part)) for part in self.parts]
+        return [self.frame.to_local(shape_points(part, self.likes.get(part.solid))) for part in self.parts]
 
 
 def group_alike(assemblies: Sequence[Placed], tolerance: float) -> list[Placed]:
     """Return the first assembly of each kind, with all of that kind as its instances. Mirror images are two kinds."""
     kinds: dict[tuple[object, ...], list[Placed]] = {}
+    solids = [part.solid for assembly in assemblies for part in assembly.parts]
+    likes = {solid: (solids[first], moved) for solid, (first, moved) in zip(solids, like_solids(solids), strict=True)}
     for assembly in assemblies:
+        assembly.likes = likes
         parts = sorted(map(_part_signature, assembly.parts))
         welds = sorted(map(_weld_signature, assembly.modelled_welds))
         candidates = kinds.setdefault((*parts, *welds), [])
@@ -104,16 +116,19 @@ def _same_modelled_welds(
     return all(any(alike(weld, twin) for twin in other.modelled_welds) for weld in first.modelled_welds)
 
 
-def shape_points(part: Part) -> Floats:
-    """Return points that fix a part's shape whatever its faceting: corners off any curve, and centres."""
-    surface = part.solid.surface
+def shape_points(part: Part, like: tuple[Solid, Frame] | None = None) -> Floats:
+    """Return points that fix a part's shape whatever its faceting: corners off any curve, and centres.
+
+    `like` is a solid of the same shape that is measured in its place, and the frame that carries that one to it.
+    """
+    solid, moved = like or (part.solid, WORLD)
+    surface = solid.surface
     on_curve = np.zeros(len(surface.vertices), dtype=bool)
     for circle in surface.circles:
         on_curve[surface.ends[circle.edges]] = True
     corner = np.bincount(surface.ends[:, 0], minlength=len(surface.vertices)) > 2
-    centres = [circle.centre for circle in surface.circles]
-    holes = [hole.ends.mean(axis=0) for hole in part.holes]
-    return np.vstack([surface.vertices[corner & ~on_curve], *centres, *holes, part.solid.centroid])
+    own = np.vstack([surface.vertices[corner & ~on_curve], *(circle.centre for circle in surface.circles)])
+    return np.vstack([moved.to_world(own), *(hole.middle for hole in part.holes), part.solid.centroid])
 
 
 def _as_instance(first: Placed, other: Placed, tolerance: float) -> Instance | None:
@@ -124,6 +139,8 @@ def _as_instance(first: Placed, other: Placed, tolerance: float) -> Instance | N
     heavy = [part for part in other.parts if part.solid.volume > (1 - SAME_VOLUME) * other.parts[0].solid.volume]
     for main in heavy[:MAIN_PARTS_TRIED]:
         placed = _led_by(other, main)
+        if np.abs(first.reaches - placed.reaches).max() >= tolerance:
+            continue
         for turn in TURNS:
             if order := _match_parts(first, placed, turn, tolerance):
                 frame = Frame(placed.frame.origin, turn @ placed.frame.axes)
@@ -137,7 +154,7 @@ def _led_by(assembly: Placed, main: Part) -> Placed:
     """Return the assembly with this as its main part."""
     if main is assembly.parts[0]:
         return assembly
-    return Placed(assembly.mark, [main, *(part for part in assembly.parts if part is not main)])
+    return Placed(assembly.mark, [main, *(part for part in assembly.parts if part is not main)], likes=assembly.likes)
 
 
 def _match_parts(first: Placed, other: Placed, turn: Floats, tolerance: float) -> list[int] | None:

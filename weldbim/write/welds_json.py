@@ -50,8 +50,7 @@ def job_record(job: Job) -> dict[str, Any]:
 def to_json(record: dict[str, Any]) -> str:
     """A line for each part and joint, so that two runs can be compared with a text diff."""
 
-    def value(item: Any) -> str:
-        return json.dumps(item, ensure_ascii=False, allow_nan=False)
+    value = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
     def field(item: Any) -> str:
         return "[\n  " + ",\n  ".join(map(value, item)) + "\n ]" if isinstance(item, list) and item else value(item)

@@ -141,7 +141,8 @@ def _check_weld(
     eccentricity = (
         1.0 if loaded.joint.connection.typed_lines else eccentricity_factor(loaded.joint, weld, loaded.welds, code)
     )
-    for at in np.array_split(np.arange(len(cases)), min(1 + int(len(cases) * len(points.at) / batch_size), len(cases))):
+    places, batches = np.arange(len(cases)), min(1 + int(len(cases) * len(points.at) / batch_size), len(cases))
+    for at in [places] if batches == 1 else np.array_split(places, batches):
         stress = loaded.stress(weld, points, cases[at])
         checks = [*code.strength(located, stress), *eccentric_checks(located, stress, eccentricity, code)]
         if loaded.joint.uniform and not weld.full_penetration:

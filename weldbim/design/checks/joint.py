@@ -71,13 +71,15 @@ def checked_welds(joint: LoadedJoint, welds: Sequence[Weld], code: Code) -> Desi
 
 
 def _detailing_checks(joint: LoadedJoint, welds: Sequence[Weld], code: Code) -> list[Check]:
-    checks = []
+    """Return the worst of each detailing check on each wall."""
+    by_wall = []
     for weld in welds:
-        excused = weld.nearest_allowed and joint.loads is None
-        for check in detailing(joint, weld, code):
-            advisory = check.advisory or (excused and check.fails)
-            checks.append(replace(check, advisory=advisory, wall=wall_name(joint, weld)))
-    return checks
+        checks = detailing(joint, weld, code)
+        if weld.nearest_allowed and joint.loads is None:
+            checks = [replace(check, advisory=True) if check.fails else check for check in checks]
+        wall = wall_name(joint, weld)
+        by_wall += [(wall, check) for check in checks]
+    return [replace(check, wall=wall) for wall, check in _worst_on_each_wall(by_wall)]
 
 
 def _strength(loaded: LoadedGroup, code: Code, groups: Sequence[Ints]) -> list[tuple[list[Check], Calculation]]:
@@ -110,12 +112,16 @@ def _elastic(loaded: LoadedGroup, code: Code, groups: Sequence[Ints]) -> Iterato
 
 
 def _worst_of_each(checks: Iterable[Check]) -> tuple[Check, ...]:
+    return tuple(check for _, check in _worst_on_each_wall((check.wall, check) for check in checks))
+
+
+def _worst_on_each_wall(checks: Iterable[tuple[str, Check]]) -> list[tuple[str, Check]]:
     worst: dict[tuple[str, str, str], Check] = {}
-    for check in checks:
-        known = worst.setdefault((check.clause, check.title, check.wall), check)
+    for wall, check in checks:
+        known = worst.setdefault((check.clause, check.title, wall), check)
         if (check.fails, check.utilisation) > (known.fails, known.utilisation):
-            worst[check.clause, check.title, check.wall] = check
-    return tuple(worst.values())
+            worst[check.clause, check.title, wall] = check
+    return [(wall, check) for (_, _, wall), check in worst.items()]
 
 
 def utilisation(joint: DesignedJoint, *limits: str) -> float:

@@ -1,7 +1,7 @@
 """The part of each weld that carries load, and the points along it where stress is worked out."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class Points:
     along: Floats
     normal: Floats  # out of the support
 
-    @property
+    @cached_property
     def outward(self) -> Floats:
         """The direction along the support, away from the part."""
         return unit(cross(self.along, self.normal))
@@ -48,7 +48,7 @@ class Strip:
     normal: Floats
     arc: Arc | None = None
 
-    @property
+    @cached_property
     def length(self) -> float:
         """The length along the line or the arc."""
         return self.arc.radius * self.arc.sweep if self.arc else float(norm(self.end - self.start))
@@ -63,14 +63,19 @@ class Strip:
             places = self.arc.at(shares)
             along = unit(cross(self.arc.axis, places - self.arc.centre))
         else:
-            places = self.start + np.outer(shares, self.end - self.start)
-            along = np.tile(unit(self.end - self.start), (len(shares), 1))
-        return Points(places, along, np.tile(self.normal, (len(shares), 1)))
+            step = self.end - self.start
+            places, along = self.start + shares[:, None] * step, unit(step)[None].repeat(len(shares), axis=0)
+        return Points(places, along, self.normal[None].repeat(len(shares), axis=0))
 
     def points(self, divisions: int) -> Points:
         """Return evenly spaced points from end to end. An arc is divided more finely, by how far it turns."""
         turns = int(np.ceil(STEPS_IN_CIRCLE * self.arc.sweep / (2 * np.pi))) if self.arc else 1
-        return self.at(np.linspace(0, 1, divisions * turns + 1))
+        return self.at(_even_shares(divisions * turns))
+
+
+@cache
+def _even_shares(divisions: int) -> Floats:
+    return np.linspace(0, 1, divisions + 1)
 
 
 def strips(weld: Weld) -> list[Strip]:
@@ -122,7 +127,9 @@ def points_on(pieces: list[Strip], divisions: int) -> Points:
 
 def joined_points(each: list[Points]) -> Points:
     """Return several sets of points as one."""
-    return Points(*(np.vstack([getattr(points, name) for points in each]) for name in ("at", "along", "normal")))
+    if len(each) == 1:
+        return each[0]
+    return Points(*(np.concatenate([getattr(points, name) for points in each]) for name in ("at", "along", "normal")))
 
 
 def throat_properties(weld: Weld, pieces: list[Strip], with_thickness: bool = False) -> GroupProperties:
@@ -133,6 +140,9 @@ def throat_properties(weld: Weld, pieces: list[Strip], with_thickness: bool = Fa
     run = weld.run
     if run.cutout and weld.filled:
         return area_properties(run.path, run.cutout.area)
-    properties = combined([strip.properties(weld.effective_throat) for strip in pieces])
-    across = run.outward[run.main] * (weld.throat if with_thickness and not run.arc else 0.0)
+    each = [strip.properties(weld.effective_throat) for strip in pieces]
+    properties = each[0] if len(each) == 1 else combined(each)
+    if run.arc or not with_thickness:
+        return properties
+    across = run.outward[run.main] * weld.throat
     return replace(properties, spread=properties.spread + properties.area * np.outer(across, across) / 12)

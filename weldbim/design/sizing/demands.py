@@ -32,6 +32,7 @@ class LineFillets:
     legs: list[float]
     code: Code
     _tried: dict[tuple[int, float], list[Check]] = field(default_factory=dict)
+    _made: dict[tuple[int, float], Weld] = field(default_factory=dict)
 
     @property
     def line(self) -> JointLine:
@@ -125,8 +126,10 @@ class LineFillets:
         return 1 / max(float(check.utilisation.max()) for check in checks)
 
     def _fillet(self, side: int, leg: float) -> Weld:
-        longest = max(corner_runs(self.line, side), key=lambda run: run.length)
-        return fillet(self.joint, longest, leg, self.code, line=self.index, side=side)
+        if (side, leg) not in self._made:
+            longest = max(corner_runs(self.line, side), key=lambda run: run.length)
+            self._made[side, leg] = fillet(self.joint, longest, leg, self.code, line=self.index, side=side)
+        return self._made[side, leg]
 
     def _exceeded(self, side: int, leg: float) -> list[Check]:
         if (side, leg) not in self._tried:

@@ -1,6 +1,7 @@
 """Putting a fillet or a plug of a chosen size on a run."""
 
 from dataclasses import replace
+from typing import Any
 
 from weldbim.design.checks.detailing import detailing
 from weldbim.design.codes import Code
@@ -13,8 +14,13 @@ END_RETURN = 2  # legs: how far a fillet is carried round a corner
 SPECK = 0.01  # mm: stands for a size of nothing, so that the weld fails its checks and nothing divides by zero
 
 
-def plain_weld(joint: LoadedJoint, kind: WeldType, run: Run, throat: float, *, line: int, side: int) -> Weld:
-    """Return a weld with what every type takes from its joint: shop or site, the contour, the finish and the tail."""
+def plain_weld(
+    joint: LoadedJoint, kind: WeldType, run: Run, throat: float, *, line: int, side: int, **more: Any
+) -> Weld:
+    """Return a weld with what every type takes from its joint: shop or site, the contour, the finish and the tail.
+
+    `more` has any other fields of the weld.
+    """
     spec = joint.spec
     return Weld(
         type=kind,
@@ -26,6 +32,7 @@ def plain_weld(joint: LoadedJoint, kind: WeldType, run: Run, throat: float, *, l
         contour=spec.contour,
         finish=spec.finish,
         tail=spec.tail,
+        **more,
     )
 
 
@@ -58,8 +65,13 @@ def fillet(joint: LoadedJoint, run: Run, leg: float, code: Code, *, line: int, s
     layout = None
     if intermittent:
         layout = lay_out_runs(spec, joint.lines[line], laid, side=side, leg=leg, end_loss=end_loss)
-    return replace(
-        plain_weld(joint, "slot" if run.cutout else "fillet", laid, throat, line=line, side=side),
+    return plain_weld(
+        joint,
+        "slot" if run.cutout else "fillet",
+        laid,
+        throat,
+        line=line,
+        side=side,
         leg=leg,
         intermittent_layout=layout,
         end_loss=end_loss,
