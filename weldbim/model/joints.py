@@ -169,7 +169,7 @@ class DesignedJoint(LoadedJoint):
             return None
         return max((check.utilisation for check in self.checks if check.limit != "detailing"), default=None)
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if any(check.fails for check in self.checks):
             return "fail"

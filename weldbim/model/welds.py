@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from weldbim.geometry.vectors import Span
@@ -93,7 +94,7 @@ class Weld:
         )
         return [(start, start + intermittent_layout.length) for start in starts]
 
-    @property
+    @cached_property
     def length(self) -> float:
         """The length laid."""
         return sum(high - low for low, high in self.spans) + sum(self.run.free_ends) * self.end_return
@@ -103,12 +104,12 @@ class Weld:
         first, last = (True, True) if self.intermittent_layout else self.run.free_ends
         return first * self.end_loss, last * self.end_loss
 
-    @property
+    @cached_property
     def effective_length(self) -> float:
         """The length at full size; of each run, if the weld is intermittent."""
         return (self.intermittent_layout.length if self.intermittent_layout else self.run.length) - sum(self._losses)
 
-    @property
+    @cached_property
     def counted_length(self) -> float:
         """All that carries load. A fillet in a slot counts along the two long sides."""
         cutout = self.run.cutout
@@ -124,7 +125,7 @@ class Weld:
             return [((low + high) / 2, (low + high) / 2 + 0.01) for low, high in self.spans]
         return [(low + start, high - end) for low, high in self.spans]
 
-    @property
+    @cached_property
     def effective_throat(self) -> float:
         """The area for each mm of run: less any share of a fillet's leg that a wide root gap takes."""
         if self.run.cutout and self.filled:

@@ -1,7 +1,9 @@
 """`welds.json`: every joint of every assembly, in the model's coordinates."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from weldbim.geometry.solid import Solid
@@ -35,12 +37,7 @@ def job_record(job: Job) -> dict[str, Any]:
         "format": FORMAT,
         "code": job.settings.code,
         "parts": [*parts, *_bare_parts(job)],
-        "joints": [
-            _joint(joint.in_instance(number - 1), assembly, instance, number)
-            for assembly in job.assemblies
-            for number, instance in enumerate(assembly.instances, 1)
-            for joint in assembly.joints
-        ],
+        "joints": [joint for assembly in job.assemblies for joint in _joints(assembly)],
         **review_records(job),
         "not_steel": [{"id": entry.id, "reason": entry.reason} for entry in job.not_steel],
         "notices": list(job.notices),
@@ -101,7 +98,18 @@ def reported(value: float | None) -> float | None:
     return None if value is None else round(min(value, GREATEST_UTILISATION), 5)
 
 
-def _joint(joint: DesignedJoint, assembly: Assembly, instance: Instance, number: int) -> dict[str, Any]:
+def _joints(assembly: Assembly) -> Iterator[dict[str, Any]]:
+    """Yield the joints of every instance. Checks that instances share are written out once, and then copied."""
+    checks_of = cache(lambda joint: [_check(check) for check in joint.checks])
+    for number, instance in enumerate(assembly.instances, 1):
+        for joint in (one.in_instance(number - 1) for one in assembly.joints):
+            checks = [check | {"values": dict(check["values"])} for check in checks_of(joint)]
+            yield _joint(joint, assembly, instance, number=number, checks=checks)
+
+
+def _joint(
+    joint: DesignedJoint, assembly: Assembly, instance: Instance, *, number: int, checks: list[dict[str, Any]]
+) -> dict[str, Any]:
     return {
         "name": joint.name + (f" ({number} of {len(assembly.instances)})" if len(assembly.instances) > 1 else ""),
         "parts": list(assembly.ids_in(instance, joint.parts)),
@@ -111,7 +119,7 @@ def _joint(joint: DesignedJoint, assembly: Assembly, instance: Instance, number:
         "utilisation": reported(joint.utilisation),
         "rating": {"N": joint.rating.tension, "V": joint.rating.shear, "M": joint.rating.moment},
         "welds": [_weld(weld, joint, instance) for weld in joint.welds],
-        "checks": [_check(check) for check in joint.checks],
+        "checks": checks,
         "notes": [note.text for note in joint.notes],
         "not_checked": list(joint.connection.not_checked),
         "answers": {answer.name: _answer(answer) for answer in joint.answers},

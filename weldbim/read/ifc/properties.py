@@ -171,18 +171,19 @@ class Catalogue:
         """Return the names that may be a profile's, the likeliest first. One that is the element's tag is a mark."""
         swept, element_type = _swept_profile_name(element), self._types.get(element.id())
         reference = _section_name(properties.get("reference"))
+        name, tag, object_type = element.Name, element.Tag, element.ObjectType
         # Revit writes `family:type` and `family:type:number`.
-        of_type = ":".join(filter(None, (element_type and element_type.Name, element.ObjectType, element.Name)))
+        of_type = ":".join(filter(None, (element_type and element_type.Name, object_type, name)))
         return (
             *self._from_lookup(element, "profile"),
             *map(properties.get, PROFILE),
             _section_name(element.Description),
-            swept if swept != element.Tag else "",
-            _section_name(element.ObjectType),
+            swept if swept != tag else "",
+            _section_name(object_type),
             reference if _SIZED.search(reference) else "",
-            _section_name(element.Name) if element.Name != element.Tag else "",
+            _section_name(name) if name != tag else "",
             material_profile_name(material),
-            *(name for name in map(_section_name, of_type.split(":")) if _SIZED.search(name) and name != element.Tag),
+            *(one for one in map(_section_name, of_type.split(":")) if _SIZED.search(one) and one != tag),
         )
 
     def _stated_part_marks(self, element: Any, properties: dict[str, Any]) -> list[Any]:
@@ -232,7 +233,10 @@ def _in_mm(unit: Any) -> float:
 
 
 def _first_text(*values: Any) -> str:
-    return next((value.strip() for value in values if isinstance(value, str) and value.strip()), "")
+    for value in values:
+        if isinstance(value, str) and (text := value.strip()):
+            return text
+    return ""
 
 
 def _telling(values: Sequence[Any], shared: frozenset[str]) -> list[str]:
@@ -265,13 +269,12 @@ def _section_name(text: Any) -> str:
 
 
 def _swept_profile_name(element: Any) -> str:
-    representations = element.Representation.Representations if element.Representation else ()
-    for representation in representations or ():
+    for representation in optional(element.Representation, "Representations") or ():
         for item in representation.Items or ():
             while item is not None and not item.is_a("IfcSweptAreaSolid"):
                 source = optional(item, "MappingSource")
                 inner = source.MappedRepresentation.Items if source and source.MappedRepresentation else ()
                 item = inner[0] if inner else optional(item, "FirstOperand")
-            if item is not None and item.SweptArea:
-                return item.SweptArea.ProfileName or ""
+            if item is not None and (profile := item.SweptArea):
+                return profile.ProfileName or ""
     return ""
