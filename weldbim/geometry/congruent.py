@@ -26,6 +26,9 @@ def like_solids(solids: Sequence[Solid]) -> Iterator[Like]:
     """
     firsts: dict[tuple[bytes, bytes], list[int]] = {}
     for index, solid in enumerate(solids):
+        if not np.isfinite(solid.vertices).all():
+            yield Like(index, WORLD)
+            continue
         reach = norm(solid.vertices - solid.vertices[0]).round(1)
         earlier = firsts.setdefault((solid.triangles.tobytes(), reach.tobytes()), [])
         for first in earlier[-MOST_TRIED:]:
@@ -42,8 +45,6 @@ def _motion(start: Floats, end: Floats) -> Frame | None:
     before, after = start - start[0], end - end[0]
     if np.abs(after - before).max() < SAME_PLACE:
         return Frame(end[0] - start[0], WORLD.axes)
-    if not (np.isfinite(before).all() and np.isfinite(after).all()):
-        return None
     left, _, right = np.linalg.svd(before.T @ after)
     turn = left @ right
     if np.linalg.det(turn) < 0 or np.abs(before @ turn - after).max() > SAME_PLACE:

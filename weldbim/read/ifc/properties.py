@@ -271,7 +271,7 @@ def _section_name(text: Any) -> str:
 def _swept_profile_name(element: Any) -> str:
     for representation in optional(element.Representation, "Representations") or ():
         for item in representation.Items or ():
-            while item is not None and not item.is_a("IfcSweptAreaSolid"):
+            while item is not None and not optional(item, "SweptArea"):
                 source = optional(item, "MappingSource")
                 inner = source.MappedRepresentation.Items if source and source.MappedRepresentation else ()
                 item = inner[0] if inner else optional(item, "FirstOperand")
