@@ -1,14 +1,16 @@
-"""The stamp, `batch.json`. Written last into an input's folder, it says that the folder is complete, and from what."""
+"""The stamp, `batch.json`. Written with each issue of an input's folder, it says what that was made from."""
 
 import hashlib
 import json
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import weldbim
 from weldbim.batches.tasks import Task, template_for
+from weldbim.pipeline.causes import program_digest
+from weldbim.read.revisions import HISTORY_FILE
+from weldbim.write.folder_lock import LOCK_FILE
+from weldbim.write.journal import PENDING
 
 STAMP_FILE = "batch.json"
 
@@ -28,7 +30,8 @@ def fingerprint(task: Task) -> str:
         files["STAAD input"] = staad_input
     digests = {name: _file_digest(path) for name, path in files.items()}
     values = asdict(options) | dict.fromkeys(options.paths(), True)
-    return hashlib.sha256(json.dumps([_program_digests(), task.source.name, digests, values]).encode()).hexdigest()
+    del values["replace_job"]  # it lets a run go on, and changes no result
+    return hashlib.sha256(json.dumps([program_digest(), task.source.name, digests, values]).encode()).hexdigest()
 
 
 def _file_digest(path: Path) -> str:
@@ -39,17 +42,22 @@ def _file_digest(path: Path) -> str:
         return ""
 
 
-@cache
-def _program_digests() -> list[str]:
-    package = Path(weldbim.__file__).parent
-    return [_file_digest(path) for path in sorted(package.rglob("*.*")) if path.suffix != ".pyc"]
-
-
-def read_stamp(task: Task, wanted: str) -> dict[str, Any] | None:
-    """Return a folder's stamp, or None unless it was made with the wanted fingerprint and still has every file."""
+def read_stamp(folder: Path) -> dict[str, Any] | None:
+    """Return a folder's stamp, or None if it has no file that is one."""
     try:
-        stamp = json.loads((task.folder / STAMP_FILE).read_bytes())
-        whole = stamp["fingerprint"] == wanted and all((task.folder / name).is_file() for name in stamp["files"])
-        return stamp if whole and stamp.keys() >= {"outcome", "schedule"} else None
-    except (OSError, ValueError, KeyError, TypeError):
+        stamp = json.loads((folder / STAMP_FILE).read_bytes())
+        return stamp if stamp.keys() >= {"fingerprint", "files", "outcome", "schedule"} else None
+    except (OSError, ValueError, AttributeError):
+        return None
+
+
+def current_stamp(task: Task, wanted: str) -> dict[str, Any] | None:
+    """Return a folder's stamp, if it has the wanted fingerprint and every file, and no run has been there since."""
+    folder, stamp = task.folder, read_stamp(task.folder)
+    if not stamp or stamp["fingerprint"] != wanted or stamp.get("history") != _file_digest(folder / HISTORY_FILE):
+        return None
+    try:
+        whole = all((folder / name).is_file() for name in stamp["files"])
+        return stamp if whole and not any((folder / name).exists() for name in (PENDING, LOCK_FILE)) else None
+    except (OSError, TypeError):
         return None

@@ -1,5 +1,7 @@
 """Where tasks run: on this machine, or on a Dask cluster. Either way each has a process of its own."""
 
+import logging
+import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
@@ -10,6 +12,8 @@ from weldbim.errors import InputError
 
 Finished = Iterator[tuple[Task, dict[str, Any]]]  # each task with its stamp, as it ends
 CONNECTION_TIMEOUT = 15  # seconds: a scheduler that is running answers well within this
+PAUSE = 0.2  # seconds between looks at a cluster
+NO_WORKERS = "The Dask cluster at %s has no workers. Waiting up to %g s (--timeout) for one."
 
 
 def run_here(waiting: Mapping[Task, str], timeout: float, jobs: int) -> Finished:
@@ -38,9 +42,36 @@ def run_on_cluster(waiting: Mapping[Task, str], timeout: float, scheduler: str) 
             client.submit(run_isolated, task, fingerprint, timeout, pure=False): task
             for task, fingerprint in waiting.items()
         }
-        for future in distributed.as_completed(futures, loop=client.loop):
-            task = futures[future]
+        for future in _as_they_end(client, list(futures), timeout, scheduler):
+            task = futures.pop(future)
             try:
                 yield task, future.result()
             except Exception as error:  # whatever a worker raised, or the loss of the worker
                 yield task, failure("crashed", f"{task.name}: the cluster could not run it ({error!r}).")
+    for task in futures.values():
+        cause = f"the cluster had no workers for {timeout:g} s. Start some, or leave out --scheduler"
+        yield task, failure("timed out", f"{task.name}: {cause}.")
+
+
+def _as_they_end(client: Any, futures: list[Any], timeout: float, scheduler: str) -> Iterator[Any]:
+    """Yield each future as it ends. Give up on the rest once the cluster has been without workers for `timeout`."""
+    deadline = None
+    while futures:
+        for future in [future for future in futures if future.done()]:
+            futures.remove(future)
+            yield future
+        if not futures or _has_workers(client):
+            deadline = None
+        elif deadline is None:
+            logging.getLogger("weldbim").warning(NO_WORKERS, scheduler, timeout)
+            deadline = time.monotonic() + timeout
+        elif time.monotonic() >= deadline:
+            return
+        time.sleep(PAUSE)
+
+
+def _has_workers(client: Any) -> bool:
+    try:
+        return bool(client.nthreads())
+    except Exception:  # the scheduler has gone too, which Dask tells in several ways
+        return False

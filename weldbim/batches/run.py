@@ -6,22 +6,20 @@ from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any
 
-from weldbim.batches.cache import fingerprint, read_stamp
+from weldbim.batches.cache import current_stamp, fingerprint
 from weldbim.batches.pools import Finished, run_here, run_on_cluster
 from weldbim.batches.subprocess_runner import failure
-from weldbim.batches.tasks import SUMMARY_FILE, Task, find_tasks
+from weldbim.batches.summary import summary_entry, write_summary
+from weldbim.batches.tasks import Task, find_tasks
 from weldbim.errors import InputError
 from weldbim.pipeline.keywords import called_with
-from weldbim.pipeline.options import DesignOptions, FilePath, Options, ReadingOptions, SheetOptions
+from weldbim.pipeline.options import DesignOptions, FilePath, FolderOptions, Options, ReadingOptions, SheetOptions
 from weldbim.pipeline.parallel import cores
-from weldbim.write.files import write_whole
-from weldbim.write.schedule import HEADINGS, schedule_xlsx, table_csv, with_totals
+from weldbim.write.folder_lock import holding
 from weldbim.write.welds_json import to_json
 
 TIMEOUT = 1800.0  # seconds for one input, by default: past this it is taken to have hung
 LONGEST_TIMEOUT = 1e7  # seconds: a longer one is taken to be a slip
-FORMAT = 1  # of summary.json
-EXIT_STATUS = {"pass": 0, "unchecked": 0, "no welds": 0, "fail": 1, "refused": 2, "crashed": 2, "timed out": 2}
 
 # Told of each input as it ends: its entry in the summary, whether it was unchanged, and how many inputs there are.
 Progress = Callable[[dict[str, Any], bool, int], None]
@@ -45,7 +43,7 @@ class BatchResult:
 
 
 @dataclass(frozen=True)
-class BatchArguments(SheetOptions, ReadingOptions, DesignOptions):
+class BatchArguments(FolderOptions, SheetOptions, ReadingOptions, DesignOptions):
     """The arguments of `batch`."""
 
     sources: FilePath | Sequence[FilePath]
@@ -64,16 +62,17 @@ def batch(arguments: BatchArguments) -> BatchResult:
     """Detail every input in some folders and files, each into its own folder. One that fails stops no other."""
     _verify_limits(arguments)
     options, output = Options.among(arguments), Path(arguments.output)
-    tasks = find_tasks(_as_paths(arguments.sources), output, options, ifc_out=arguments.ifc_out)
-    options.verify()
-    stamps, unchanged = {}, []
-    for task, stamp, is_unchanged in _finish_tasks(tasks, arguments):
-        stamps[task] = stamp
-        if is_unchanged:
-            unchanged.append(task.name)
-        if arguments.progress:
-            arguments.progress(_summary_entry(task, stamp), is_unchanged, len(tasks))
-    return BatchResult(_write_summary(output, {task: stamps[task] for task in tasks}), tuple(unchanged))
+    with holding(output):
+        tasks = find_tasks(_as_paths(arguments.sources), output, options, ifc_out=arguments.ifc_out)
+        options.verify()
+        stamps, unchanged = {}, []
+        for task, stamp, is_unchanged in _finish_tasks(tasks, arguments):
+            stamps[task] = stamp
+            if is_unchanged:
+                unchanged.append(task.name)
+            if arguments.progress:
+                arguments.progress(summary_entry(task, stamp), is_unchanged, len(tasks))
+        return BatchResult(write_summary(output, {task: stamps[task] for task in tasks}), tuple(unchanged))
 
 
 def _verify_limits(arguments: BatchArguments) -> None:
@@ -97,7 +96,7 @@ def _finish_tasks(tasks: list[Task], arguments: BatchArguments) -> Iterator[tupl
         wanted = fingerprint(task)
         if task.refusal:
             yield task, failure("refused", task.refusal), False
-        elif not arguments.force and (stamp := read_stamp(task, wanted)):
+        elif not arguments.force and (stamp := current_stamp(task, wanted)):
             yield task, stamp, True
         else:
             waiting[task] = wanted
@@ -114,23 +113,3 @@ def _run_largest_first(fingerprints: dict[Task, str], arguments: BatchArguments)
 
 def _file_size(task: Task) -> int:
     return task.source.stat().st_size if task.source.is_file() else 0
-
-
-def _summary_entry(task: Task, stamp: dict[str, Any]) -> dict[str, Any]:
-    outcome = stamp["outcome"]
-    return {"input": task.name, "folder": task.folder.name, "exit_status": EXIT_STATUS[outcome["status"]], **outcome}
-
-
-def _write_summary(output: Path, stamps: dict[Task, dict[str, Any]]) -> dict[str, Any]:
-    """Write the combined schedules, the index and summary.json, and return the content of summary.json."""
-    from weldbim.write.html.batch_index import index_html
-
-    entries = [_summary_entry(task, stamp) for task, stamp in stamps.items()]
-    summary = {"format": FORMAT, "exit_status": max(entry["exit_status"] for entry in entries), "inputs": entries}
-    rows = [[task.name, *row] for task, stamp in stamps.items() for row in stamp["schedule"]]
-    schedule = with_totals(rows, ("input", *HEADINGS))
-    write_whole(output / "schedule.csv", table_csv(schedule))
-    write_whole(output / "schedule.xlsx", schedule_xlsx(schedule))
-    write_whole(output / "index.html", index_html(entries))
-    write_whole(output / SUMMARY_FILE, to_json(summary).encode())
-    return summary

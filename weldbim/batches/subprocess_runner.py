@@ -8,8 +8,10 @@ import sys
 import tempfile
 from typing import IO, Any
 
-from weldbim.batches.cache import STAMP_FILE, read_stamp
+from weldbim.batches.cache import read_stamp
 from weldbim.batches.tasks import Task
+from weldbim.errors import InputError
+from weldbim.write.folder_lock import holding
 
 REFUSED = 2  # the worker's exit status when it refuses its input
 WORKER = (sys.executable, "-P", "-m", "weldbim.batches.worker")
@@ -17,8 +19,19 @@ WORKER = (sys.executable, "-P", "-m", "weldbim.batches.worker")
 
 def run_isolated(task: Task, fingerprint: str, timeout: float) -> dict[str, Any]:
     """Run a task and return its stamp. Where it leaves none, return a stand-in that says why."""
-    with contextlib.suppress(OSError):
-        (task.folder / STAMP_FILE).unlink()
+    is_new = not task.folder.exists()
+    stamp = _run_worker(task, fingerprint, timeout)
+    if "fingerprint" not in stamp and task.folder.is_dir():
+        # A worker that was killed may have left half an issue, which taking the folder undoes.
+        with contextlib.suppress(InputError, OSError):
+            with holding(task.folder, patience=0):
+                pass
+            if is_new:
+                task.folder.rmdir()
+    return stamp
+
+
+def _run_worker(task: Task, fingerprint: str, timeout: float) -> dict[str, Any]:
     with (
         tempfile.TemporaryFile() as output,
         tempfile.TemporaryFile() as errors,
@@ -33,7 +46,7 @@ def run_isolated(task: Task, fingerprint: str, timeout: float) -> dict[str, Any]
             process.kill()
             return failure("timed out", f"{task.name}: it was not done in {timeout:g} s. Raise --timeout, or split it.")
         message, error_lines = _read_back(output), _read_back(errors).splitlines()
-    if stamp := read_stamp(task, fingerprint):
+    if status == 0 and (stamp := read_stamp(task.folder)):
         return stamp
     if status == REFUSED and message:
         return failure("refused", message)

@@ -15,9 +15,10 @@ from weldbim.pipeline.options import SETTINGS_FILE, Options
 from weldbim.read.revisions import HISTORY_FILE
 from weldbim.read.text import decode
 from weldbim.write.files import file_names
+from weldbim.write.journal import PENDING, SUPERSEDED
 
 SUMMARY_FILE = "summary.json"
-OWN_FILES = (SUMMARY_FILE, "index.html", "schedule.csv", "schedule.xlsx")
+OWN_FILES = (SUMMARY_FILE, "index.html", "schedule.csv", "schedule.xlsx", SUPERSEDED)
 HEAD_SIZE = 2**16  # bytes of a TOML file that are searched for a joint, so that a huge file is not read whole
 
 # What may follow an input's name in the name of a table beside it.
@@ -101,7 +102,8 @@ def _search_folder(root: Path, output: Path) -> Iterator[Path]:
 def _is_searched(folder: Path, output: Path) -> bool:
     if folder.name.startswith("."):
         return False
-    return folder.resolve() != output.resolve() and not (folder / HISTORY_FILE).exists()
+    is_output = any((folder / name).exists() for name in (HISTORY_FILE, PENDING))
+    return folder.resolve() != output.resolve() and not is_output
 
 
 def _is_input(path: Path, neighbours: set[str]) -> bool:

@@ -66,6 +66,7 @@ FLAGS = {
     "into": _flag(Path | None, "--into", "SET.dxf", "Add the sheets to a copy of this drawing set."),
     "template": _flag(Path | None, "--template", "FILE.dxf", "Draw the sheets in this file's frame."),
     "parts": _flag(bool, "--parts", None, "Also write part drawings, cutting outlines and NC files."),
+    "replace_job": _flag(bool, "--replace-job", None, "Go on though the output folder holds another job."),
     "jobs": _flag(int | None, "--jobs -j", "N", "Inputs at a time. By default, one a core."),
     "timeout": _flag(float, "--timeout", "SECONDS", "The time that one input may take."),
     "scheduler": _flag(str | None, "--scheduler", "ADDRESS", "Run on the Dask cluster with this scheduler."),

@@ -69,6 +69,9 @@ class IssuedFile:
     assembly: str = ""
     revisions: Revisions = ()  # none in a record from before sheets had a revision table
     contents: Contents | None = None
+    subject: str = ""  # the sheet or the mark that has this file name for good
+    made_from: str = ""  # a digest of what it shows, and of the settings that it is drawn by
+    program: str = ""  # a digest of the weldbim that last made it
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,7 @@ class Change:
     item: str  # a weld's mark, or a sheet's file
     was: str
     now: str
+    cause: str = ""  # of a revision
 
 
 @dataclass(frozen=True)
@@ -106,3 +110,5 @@ class History:
     basis: Basis = "develop"  # of the last issue; a file that names none is from when this was the default
     develop_share: float = 1.0
     parts: dict[str, IssuedPart] = field(default_factory=dict)  # by mark, once the folder has had part files
+    documents: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each file that has no revisions
+    inputs: tuple[str, ...] = ()  # the names that the last input went by, in lower case

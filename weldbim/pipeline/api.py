@@ -1,7 +1,7 @@
 """What each command does."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.resources import files as packaged
@@ -12,15 +12,20 @@ from weldbim.errors import InputError
 from weldbim.library_settings import quiet_ezdxf
 from weldbim.model.jobs import Job
 from weldbim.model.revisions import History
+from weldbim.pipeline.causes import with_causes
+from weldbim.pipeline.delivery import Delivery, Elsewhere
+from weldbim.pipeline.folder_job import input_names, refuse_another_job
 from weldbim.pipeline.inputs import Designed, design_input, inspect_input
 from weldbim.pipeline.keywords import called_with
 from weldbim.pipeline.options import SETTINGS_FILE, DesignOptions, FilePath, OneInputOptions, Options, ReadingOptions
 from weldbim.pipeline.parallel import worker_processes
 from weldbim.pipeline.revisions import Issue, is_part_file
-from weldbim.read.revisions import HISTORY_FILE, read_history
-from weldbim.write.files import write_whole
+from weldbim.read.revisions import HISTORY_FILE, WELDS_FILE, read_history
+from weldbim.write.files import digest, write_whole
+from weldbim.write.folder_lock import holding
 from weldbim.write.member_map import member_map_csv
 from weldbim.write.revisions import changes_csv, history_json, next_history
+from weldbim.write.seal import sealed
 from weldbim.write.summary import joint_table, totals
 from weldbim.write.welds_json import job_record, to_json
 
@@ -79,43 +84,70 @@ def check(arguments: CheckArguments) -> Result:
     options = Options.among(arguments)
     designed = design_input(Path(arguments.source), options)
     makers = _asked_for(designed, options)
+    elsewhere = Elsewhere()
     for path, make in makers.items():
-        write_whole(path, make())
-    return replace(_result_of(designed.job), files=tuple(makers))
+        elsewhere.put(path, make())
+    with elsewhere.written():
+        return replace(_with_notices(_result_of(designed.job), elsewhere.notices), files=tuple(makers))
 
 
 @called_with(DetailArguments)
 def detail(arguments: DetailArguments) -> Result:
     """Do as `check` does, and write the sheets, the schedule, the report and welds.json into the folder `output`."""
-    result, _ = issue_job(Path(arguments.source), Path(arguments.output), Options.among(arguments))
+    folder = Path(arguments.output)
+    with holding(folder):
+        result, _, delivery = prepare_issue(Path(arguments.source), folder, Options.among(arguments))
+        delivery.commit()
     return result
 
 
 @quiet_ezdxf()
 @worker_processes()
-def issue_job(source: Path, folder: Path, options: Options) -> tuple[Result, Job]:
-    """Design an input and write its files into a folder, as that folder's next issue.
-
-    The history is written last: a run that is cut short is then simply made again.
-    """
+def prepare_issue(source: Path, folder: Path, options: Options) -> tuple[Result, Job, Delivery]:
+    """Design an input, and make the files of a folder's next issue. The caller holds the folder, and commits them."""
     from weldbim.pipeline.outputs import make_files
 
     earlier = read_history(folder)
     designed = design_input(source, options, earlier)
+    if not options.replace_job:
+        refuse_another_job(designed, folder, earlier)
     issue = Issue(folder, earlier)
-    job, files = make_files(designed, issue, options, _asked_for(designed, options))
-    result = _result_of(job)
-    history = replace(next_history(earlier, job, issue.record), parts=issue.parts)
-    files[folder / "welds.json"] = result.to_json().encode()
-    files[folder / "changes.csv"] = changes_csv(history)
-    files[folder / HISTORY_FILE] = history_json(history)
+    job, documents = make_files(designed, issue, options, _asked_for(designed, options))
+    result, delivery = _result_of(job), issue.delivery
+    history = next_history(earlier, job, issue.record, input_names(designed))
+    history = with_causes(earlier, history, folder, result.data)
+    documents[folder / "changes.csv"] = changes_csv(history)
+    written = dict.fromkeys(
+        [*(folder / name for name in issue.files), *documents, folder / WELDS_FILE, folder / HISTORY_FILE]
+    )
     # A drawing set that weldbim wrote may be updated where it lies.
-    _refuse_to_replace([source, *replace(options, into=None).input_files().values()], files)
-    issue.move_superseded()
-    for path, data in files.items():
-        write_whole(path, data)
-    written = (*files, *(folder / name for name in issue.hand_edited))
-    return replace(result, files=written, changes=_describe_changes(earlier, history)), job
+    _refuse_to_replace([source, *replace(options, into=None).input_files().values()], written)
+    _put_documents(documents, issue)
+    delivery.make_way(WELDS_FILE, result.to_json().encode())  # first, since it lists what is kept
+    result = _with_notices(result, delivery.notices)
+    delivery.put_document(WELDS_FILE, result.to_json().encode())
+    delivery.files[HISTORY_FILE] = history_json(replace(history, parts=issue.parts, documents=delivery.documents))
+    files = (*written, *(folder / name for name in issue.hand_edited))
+    return replace(result, files=files, changes=_describe_changes(earlier, history)), job, delivery
+
+
+def _put_documents(documents: Mapping[Path, bytes], issue: Issue) -> None:
+    """Add the files that have no revisions to an issue. Those that options name may lie outside its folder."""
+    delivery = issue.delivery
+    taken = {name.casefold(): file.digest for name, file in issue.record.items()}
+    taken |= {name.casefold(): "" for name in (WELDS_FILE, HISTORY_FILE)}
+    for path, data in documents.items():
+        name = delivery.name_of(path)
+        if name is None:
+            delivery.elsewhere.put(path, data, own={file.digest for file in issue.earlier.values()})
+        elif name.casefold() not in taken:
+            delivery.put_document(name, data)
+        elif taken[name.casefold()] != digest(data):
+            raise InputError(f"{path}: weldbim writes another file there. Choose another name.")
+
+
+def _with_notices(result: Result, notices: Sequence[str]) -> Result:
+    return replace(result, data=result.data | {"notices": [*result.data["notices"], *notices]})
 
 
 @called_with(InspectArguments)
@@ -172,7 +204,7 @@ def _welded_model_maker(designed: Designed, options: Options) -> dict[Path, Call
 
     target = Path(options.ifc_out)
     _refuse_to_replace([designed.source, *options.input_files().values()], [target])
-    return {target: partial(welded_ifc, designed.job, designed.source, options.unit)}
+    return {target: lambda: sealed(welded_ifc(designed.job, designed.source, options.unit))}
 
 
 def _refuse_to_replace(inputs: Sequence[Path], outputs: Iterable[Path]) -> None:

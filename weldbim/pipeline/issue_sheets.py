@@ -1,17 +1,19 @@
 """Giving each drawn sheet its revision, and adding its DXF to an issue."""
 
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 from functools import partial
 
 from weldbim.draft.paper.shapes import Sheet
 from weldbim.draft.sheet.compose import finished
-from weldbim.model.revisions import Revisions
+from weldbim.model.revisions import IssuedFile, Revisions
 from weldbim.model.settings import Settings
+from weldbim.pipeline.causes import short_digest, style_digest
+from weldbim.pipeline.file_naming import name_files
 from weldbim.pipeline.parallel import each
 from weldbim.pipeline.revisions import Issue
 from weldbim.write.dxf.entities import sheet_dxf
 from weldbim.write.dxf.office_frame import Template
-from weldbim.write.files import file_names
 
 
 def render_sheet(sheet: Sheet, template: Template | None, settings: Settings, revisions: Revisions) -> bytes:
@@ -31,11 +33,13 @@ def issue_sheets(
             name, partial(render_sheet, sheet, template, settings), sheet.contents, settings.date
         )
 
-    names = [f"sheets/{name}.dxf" for name in file_names(sheet.name for sheet in sheets)]
+    records = [IssuedFile("", assembly=one.assembly, contents=one.contents, subject=one.name) for one in sheets]
+    names = name_files(issue, "sheets/{}.dxf", records)
     named = list(zip(names, sheets, strict=True))
     rendered = each(revise, named, size=lambda entry: len(entry[1].shapes))
-    by_name = {}
-    for (name, sheet), (data, revisions) in zip(named, rendered, strict=True):
-        issue.add(name, data, revisions, sheet.assembly, sheet.contents)
+    by_name, style = {}, style_digest(settings)
+    for (name, sheet), record, (data, revisions) in zip(named, records, rendered, strict=True):
+        made_from = short_digest(style, asdict(sheet.contents))
+        issue.add(name, data, replace(record, revisions=revisions, made_from=made_from))
         by_name[sheet.name] = revisions
     return by_name

@@ -73,7 +73,14 @@ class DrawingSetOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(DrawingSetOptions, SheetOptions, OneInputOptions, ReadingOptions, DesignOptions):
+class FolderOptions:
+    """The options that say what may be done to an output folder."""
+
+    replace_job: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(FolderOptions, DrawingSetOptions, SheetOptions, OneInputOptions, ReadingOptions, DesignOptions):
     """Every option of one job."""
 
     @staticmethod

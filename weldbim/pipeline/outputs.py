@@ -10,9 +10,10 @@ from weldbim.draft.sheet.compose import finished, notation_for
 from weldbim.draft.sketch_overlay import draw_overlay
 from weldbim.errors import InputError
 from weldbim.model.jobs import Job
-from weldbim.model.revisions import Revisions
+from weldbim.model.revisions import IssuedFile, Revisions
 from weldbim.model.sketch import Sketch
 from weldbim.pipeline.drawing import draw_all_sheets, with_failures_listed
+from weldbim.pipeline.file_naming import name_files
 from weldbim.pipeline.inputs import Designed
 from weldbim.pipeline.issue_sheets import issue_sheets
 from weldbim.pipeline.options import Options
@@ -26,7 +27,6 @@ from weldbim.read.dxf.sketch import COPY_ENDING
 from weldbim.write.dxf.cutting import cutting_outlines
 from weldbim.write.dxf.drawing_set import DrawingSet
 from weldbim.write.dxf.office_frame import Template
-from weldbim.write.files import file_names
 from weldbim.write.html.report import report_html
 from weldbim.write.member_map import MAP_FILE, member_map_csv
 from weldbim.write.pdf import drawings_pdf
@@ -38,9 +38,9 @@ Makers = dict[Path, Callable[[], bytes]]
 
 
 def make_files(designed: Designed, issue: Issue, options: Options, others: Makers) -> tuple[Job, Files]:
-    """Return the job with the notices that drawing it gave, and each file to write by its path.
+    """Return the job with the notices that drawing it gave, and each document by its path.
 
-    The files in `others` are made along with the rest.
+    The drawings are added to the issue. The files in `others` are made along with the documents.
     """
     has_parts = options.parts or bool(issue.parts)  # a folder keeps the marks that its parts were cut under
     job, marked = mark_parts(designed, issue) if has_parts else (designed.job, [])
@@ -69,8 +69,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     begin_stage("Making the documents")
     # The documents of a job with many sheets are each slow enough to be worth a process.
     documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
-    drawings = {issue.folder / name: data for name, data in issue.files.items()}
-    return job, drawings | dict(zip(makers, documents, strict=True))
+    return job, dict(zip(makers, documents, strict=True))
 
 
 def _document_makers(job: Job, sheets: list[Sheet], template: Template | None, folder: Path) -> Makers:
@@ -95,8 +94,10 @@ def _issue_sketch_files(job: Job, sketch: Sketch, source: Path, issue: Issue) ->
     if unplaced:
         notices.append(f"The copy of the sketch has no room for the symbols of {', '.join(unplaced)}: see the sheets.")
     outlines = cutting_outlines(job, sketch)
-    for name, (_, data) in zip(file_names(name for name, _ in outlines), outlines, strict=True):
-        issue.add(f"cutting/{name}.dxf", data)
+    records = [IssuedFile("", subject=subject) for subject, _ in outlines]
+    names = name_files(issue, "cutting/{}.dxf", records, revised=False)
+    for name, (_, data), record in zip(names, outlines, records, strict=True):
+        issue.add(name, data, record)
     issue.add(_name_annotated_sketch(job.title, source, issue.folder, notices), drawing.to_bytes())
     return notices
 
@@ -122,6 +123,7 @@ def _issue_drawing_set(
     A set with no frame takes `own_sheets`, those in weldbim's own frame, if there are any. Otherwise its sheets are
     drawn afresh, and take the revisions of the loose ones.
     """
+    issue.delivery.found(path.name)  # before it is read, so that a later save by the drafter is noticed
     document = open_dxf(path)
     frame = set_frame(document)
     drawing_set = DrawingSet(document, path, job.title)

@@ -1,26 +1,28 @@
 """The files of the single parts: their drawings, their cutting outlines and their NC files."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from itertools import compress
-from pathlib import Path
 
 from weldbim.draft.paper.shapes import Sheet
 from weldbim.draft.parts.sheets import Cell, PartSheet, draw_part_sheets
 from weldbim.draft.sheet.compose import finished
+from weldbim.draft.sheet.contents import contents_of, describe_part
 from weldbim.model.jobs import Job
-from weldbim.model.revisions import Contents, IssuedPart, Revisions
+from weldbim.model.revisions import Contents, IssuedFile, IssuedPart, Revisions
 from weldbim.parts.gather import MarkedPart, gather_parts, place_of, with_marks_on_sheets
 from weldbim.parts.prepare import PreparedPart, prepare_part
+from weldbim.pipeline.causes import short_digest, style_digest
+from weldbim.pipeline.file_naming import name_files
 from weldbim.pipeline.inputs import Designed
 from weldbim.pipeline.issue_sheets import render_sheet
 from weldbim.pipeline.nc_files import nc_file, nc_notices, obstacle
 from weldbim.pipeline.parallel import each
-from weldbim.pipeline.revisions import PARTS_PDF, SUPERSEDED, Issue
+from weldbim.pipeline.revisions import PARTS_PDF, Issue
 from weldbim.write.dxf.office_frame import Template
 from weldbim.write.dxf.plate_outline import plate_outline_dxf
-from weldbim.write.files import file_names
+from weldbim.write.journal import SUPERSEDED
 from weldbim.write.pdf import drawings_pdf
 
 NOT_A_MODEL = "A part's sizes that the input does not give are assumed. Check the part drawings before anything is cut."
@@ -38,6 +40,7 @@ class PartFile:
     """One file, and the marks of the parts in it."""
 
     name: str  # its path within the output folder
+    subject: str  # the name of its sheet, or the mark of its part
     marks: tuple[str, ...]
     render: Callable[[Revisions], bytes]  # given the revisions that it has had
     sheet: Sheet | None = None  # where it is a drawing
@@ -64,13 +67,14 @@ def issue_parts(
     prepared = each(prepare_part, marked, lambda one: len(one.part.solid.triangles))
     kept = {mark: (old.sheet, old.cell) for mark, old in issue.parts.items() if old.sheet}
     sheets, cells = draw_part_sheets(prepared, job, template.frame if template else None, kept, each=each)
-    files = [*_drawing_files(sheets, template, job), *_machine_files(job, prepared, issue)]
+    files = [*_drawing_files(sheets, template, job, issue), *_machine_files(job, prepared, issue)]
     if not asked:
         return _withdraw_out_of_date(files, issue)
     ids = {part.id for part in job.parts}
     wanted = {one.mark for one in marked if any(piece.part.id in ids for piece in one.pieces)}
     wanted.update(*(one.marks for one in sheets if wanted.intersection(one.marks)))
-    issued = _issue_files([file for file in files if wanted.intersection(file.marks)], issue, job.settings.date)
+    chosen = [file for file in files if wanted.intersection(file.marks)]
+    issued = _issue_files(chosen, issue, job.settings.date, _made_from(job, marked))
     if sheets:
         issue.add(PARTS_PDF, _parts_pdf(issued, template, job))
     for name in sorted(issue.part_files - {file.name for file in files} - ({PARTS_PDF} if sheets else set())):
@@ -88,14 +92,35 @@ def _note_missing_outlines(prepared: Sequence[PreparedPart]) -> list[str]:
     return [NO_OUTLINE.format(f"The plates {', '.join(marks)} have")] if marks else []
 
 
-def _drawing_files(sheets: Sequence[PartSheet], template: Template | None, job: Job) -> list[PartFile]:
+def _named(issue: Issue, pattern: str, subjects: Sequence[str]) -> list[str]:
+    return name_files(issue, pattern, [IssuedFile("", subject=subject) for subject in subjects])
+
+
+def _drawing_files(sheets: Sequence[PartSheet], template: Template | None, job: Job, issue: Issue) -> list[PartFile]:
+    names = _named(issue, "parts/{}.dxf", [one.sheet.name for one in sheets])
     return [
-        PartFile(f"parts/{name}.dxf", one.marks, partial(render_sheet, one.sheet, template, job.settings), one.sheet)
-        for one, name in zip(sheets, file_names(one.sheet.name for one in sheets), strict=True)
+        PartFile(name, one.sheet.name, one.marks, partial(render_sheet, one.sheet, template, job.settings), one.sheet)
+        for one, name in zip(sheets, names, strict=True)
     ]
 
 
-def _issue_files(files: Sequence[PartFile], issue: Issue, date: str) -> list[tuple[Sheet, Revisions]]:
+def _made_from(job: Job, marked: Sequence[MarkedPart]) -> dict[str, str]:
+    """Return, for each mark, a digest of its part and of the assemblies whose welds it is prepared for."""
+    in_assembly: dict[str, set[str]] = {}
+    for assembly in job.assemblies:
+        contents = short_digest(asdict(contents_of(assembly, job)))
+        for part in (part for instance in assembly.instances for part in instance.parts):
+            in_assembly.setdefault(part.id, set()).add(contents)
+    style, digests = (style_digest(job.settings), job.title), {}
+    for one in marked:
+        assemblies = sorted({contents for piece in one.pieces for contents in in_assembly.get(piece.part.id, ())})
+        digests[one.mark] = short_digest(style, describe_part(one.part), one.quantity, assemblies)
+    return digests
+
+
+def _issue_files(
+    files: Sequence[PartFile], issue: Issue, date: str, made_from: Mapping[str, str]
+) -> list[tuple[Sheet, Revisions]]:
     """Add files to the issue, and return the sheets among them with their revisions."""
 
     def revise(file: PartFile) -> tuple[bytes, Revisions]:
@@ -104,7 +129,14 @@ def _issue_files(files: Sequence[PartFile], issue: Issue, date: str) -> list[tup
 
     sheets = []
     for file, (data, revisions) in zip(files, each(revise, files), strict=True):
-        issue.add(file.name, data, revisions, contents=file.sheet.contents if file.sheet else None)
+        about = IssuedFile(
+            "",
+            revisions=revisions,
+            contents=file.sheet.contents if file.sheet else None,
+            subject=file.subject,
+            made_from=short_digest([made_from[mark] for mark in file.marks]),
+        )
+        issue.add(file.name, data, about)
         if file.sheet:
             sheets.append((file.sheet, revisions))
     return sheets
@@ -119,20 +151,19 @@ def _parts_pdf(issued: Sequence[tuple[Sheet, Revisions]], template: Template | N
 
 def _machine_files(job: Job, prepared: Sequence[PreparedPart], issue: Issue) -> list[PartFile]:
     """Return the cutting outlines and the NC files."""
-    of_sketch = [Path(name).stem for name in issue.files if name.startswith("cutting/")]
-    files = []
-    for one, name in zip(prepared, file_names((one.mark for one in prepared), of_sketch), strict=True):
-        if one.can_be_burnt:
-            files.append(_unlettered(f"cutting/{name}.dxf", one, plate_outline_dxf))
-    for one, name in zip(prepared, file_names(one.mark for one in prepared), strict=True):
-        if not obstacle(one, job):
-            files.append(_unlettered(f"nc/{name}.nc1", one, partial(nc_file, job=job)))
-    return files
+    plates = [one for one in prepared if one.can_be_burnt]
+    machined = [one for one in prepared if not obstacle(one, job)]
+    kinds = (("cutting/{}.dxf", plates, plate_outline_dxf), ("nc/{}.nc1", machined, partial(nc_file, job=job)))
+    return [
+        _unlettered(name, one, write)
+        for pattern, parts, write in kinds
+        for one, name in zip(parts, _named(issue, pattern, [one.mark for one in parts]), strict=True)
+    ]
 
 
 def _unlettered(name: str, part: PreparedPart, write: Callable[[PreparedPart], bytes]) -> PartFile:
     """Return a file for a machine. It is revised like a sheet, but does not show its letter."""
-    return PartFile(name, (part.mark,), lambda _: write(part))
+    return PartFile(name, part.mark, (part.mark,), lambda _: write(part))
 
 
 def _withdraw_out_of_date(files: Sequence[PartFile], issue: Issue) -> list[str]:

@@ -1,17 +1,17 @@
 """Putting a new issue into a folder that may hold an earlier one, and losing nothing that is there."""
 
-import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from weldbim.model.jobs import Job
 from weldbim.model.revisions import Contents, History, IssuedFile, Revision, Revisions
+from weldbim.pipeline.causes import program_digest
+from weldbim.pipeline.delivery import NOT_OURS, Delivery
 from weldbim.revisions.change_words import describe_change
-from weldbim.write.files import move
+from weldbim.write.files import digest
 
 LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O would be read as figures
-SUPERSEDED = "superseded"
 CURRENT = ("sheets", "cutting")  # the folders that hold only what is current
 PARTS_PDF = "parts.pdf"
 
@@ -21,11 +21,6 @@ def next_revision(revision: str) -> str:
     if not revision or revision[-1] not in LETTERS[:-1]:
         return (next_revision(revision[:-1]) if revision else "") + LETTERS[0]
     return revision[:-1] + LETTERS[LETTERS.index(revision[-1]) + 1]
-
-
-def digest(data: bytes) -> str:
-    """Return the SHA-256 by which the history knows a file."""
-    return hashlib.sha256(data).hexdigest()
 
 
 def is_part_file(name: str, file: IssuedFile) -> bool:
@@ -38,7 +33,7 @@ def _revisions_of(file: IssuedFile) -> Revisions:
 
 
 class Issue:
-    """One run's drawings, and what becomes of the earlier ones. Nothing on the disk changes until `move_superseded`.
+    """One run's drawings, and what becomes of the earlier ones. Nothing on the disk changes until its delivery does.
 
     A file's name here is its path within the folder, such as `sheets/B1.dxf`.
     """
@@ -48,11 +43,12 @@ class Issue:
         self.record = dict(history.files)
         self.parts = history.parts
         self.part_files = {name for name, file in history.files.items() if file.digest and is_part_file(name, file)}
-        self.files: dict[str, bytes] = {}  # to be written
+        is_of_release = history.issue and not history.documents
+        self.delivery = Delivery(folder, history.documents, f"issue_{history.issue}" if is_of_release else "")
+        self.files = self.delivery.files  # to be written
         self.hand_edited: list[str] = []  # and not out of date, so left as they are
         self.notices: list[str] = []
-        self._earlier = history.files
-        self._moves: dict[str, str] = {}
+        self.earlier = history.files
 
     def render_revised(
         self, name: str, render: Callable[[Revisions], bytes], contents: Contents, date: str
@@ -61,7 +57,7 @@ class Issue:
 
         A sheet bears the date of its last revision, so a new date alone revises only a sheet that has none.
         """
-        earlier = self._earlier.get(name, IssuedFile(""))
+        earlier = self.earlier.get(name, IssuedFile(""))
         if not earlier.revision:
             revisions: Revisions = (Revision(LETTERS[0], date, "First issue"),)
             return render(revisions), revisions
@@ -76,17 +72,19 @@ class Issue:
 
     def is_unchanged(self, name: str, render: Callable[[Revisions], bytes]) -> bool:
         """Tell whether a file would come out as it was last issued."""
-        earlier = self._earlier.get(name)
+        earlier = self.earlier.get(name)
         return earlier is not None and digest(render(_revisions_of(earlier))) == earlier.digest
 
-    def add(
-        self, name: str, data: bytes, revisions: Revisions = (), assembly: str = "", contents: Contents | None = None
-    ) -> None:
-        """Add a drawing. The one that it replaces is superseded if that has a revision or was edited by hand."""
-        earlier = self._earlier.get(name, IssuedFile(""))
-        new_digest, on_disk = digest(data), self._digest_on_disk(name)
-        revision = revisions[-1].letter if revisions else ""
-        self.record[name] = IssuedFile(new_digest, revision, assembly, revisions, contents)
+    def add(self, name: str, data: bytes, about: IssuedFile | None = None) -> None:
+        """Add a drawing. The one that it replaces is superseded if that has a revision or was edited by hand.
+
+        `about` is what the history is to say of it, but for its digest and its letter.
+        """
+        earlier, about = self.earlier.get(name, IssuedFile("")), about or IssuedFile("")
+        new_digest, on_disk = digest(data), self.delivery.found(name)
+        revision = about.revisions[-1].letter if about.revisions else ""
+        program = program_digest() if revision else ""
+        self.record[name] = replace(about, digest=new_digest, revision=revision, program=program)
         if on_disk and on_disk != new_digest:
             if new_digest == earlier.digest:
                 self.hand_edited.append(name)
@@ -99,22 +97,17 @@ class Issue:
     def withdraw_the_rest(self, job: Job) -> None:
         """Withdraw the earlier drawings that were not added again. A job of some assemblies withdraws only its own."""
         marks = {assembly.mark for assembly in job.before_overrides}
-        for name, earlier in self._earlier.items():
+        for name, earlier in self.earlier.items():
             if earlier.digest and self._is_left_over(name) and (not job.partial or earlier.assembly in marks):
                 self.withdraw(name)
         self._note_unknown_sheets()
 
     def withdraw(self, name: str) -> None:
         """Withdraw one earlier file."""
-        earlier = self._earlier[name]
+        earlier = self.earlier[name]
         self.record[name] = replace(earlier, digest="")
-        if on_disk := self._digest_on_disk(name):
+        if on_disk := self.delivery.found(name):
             self._supersede(name, earlier, on_disk)
-
-    def move_superseded(self) -> None:
-        """Move the drawings that this issue replaces or withdraws into their own folder."""
-        for name, target in self._moves.items():
-            move(self.folder / name, self.folder / target)
 
     def _is_left_over(self, name: str) -> bool:
         if name in self.part_files:
@@ -123,34 +116,22 @@ class Issue:
 
     def _note_unknown_sheets(self) -> None:
         current = [name for name, file in self.record.items() if file.digest]
-        known = {name.casefold() for name in (*self._moves, *current)}
+        known = {name.casefold() for name in (*self.delivery.kept, *current)}
         patterns = ("sheets/*.dxf", "parts/*.dxf", "nc/*.nc1") if self.parts else ("sheets/*.dxf",)
         for path in (path for pattern in patterns for path in sorted(self.folder.glob(pattern))):
             if (name := f"{path.parent.name}/{path.name}").casefold() not in known:
                 self.notices.append(f"{name} is no part of this issue. Move it, if it is out of date.")
 
-    def _digest_on_disk(self, name: str) -> str:
-        path = self.folder / name
-        try:
-            return digest(path.read_bytes()) if path.is_file() else ""
-        except OSError:
-            return "unreadable"
-
     def _supersede(self, name: str, earlier: IssuedFile, on_disk: str) -> None:
-        edited = on_disk != earlier.digest
         # A part's drawing and its outline have one name, so each keeps its folder.
         stem = name.removesuffix(Path(name).suffix) if is_part_file(name, earlier) else Path(name).stem
+        if not earlier.digest:
+            self.notices.append(NOT_OURS.format(name, self.delivery.keep(name, f"{stem}_kept")))
+            return
         if earlier.revision:
             stem += f"_rev_{earlier.revision}"
-        if edited:
-            stem += "_edited"
-        self._moves[name] = self._unused_superseded_name(stem, Path(name).suffix)
-        if edited:
-            self.notices.append(f"{name} was edited by hand and is out of date. It is kept as {self._moves[name]}.")
-
-    def _unused_superseded_name(self, stem: str, suffix: str) -> str:
-        name, number = f"{SUPERSEDED}/{stem}{suffix}", 1
-        while (self.folder / name).exists() or name in self._moves.values():
-            number += 1
-            name = f"{SUPERSEDED}/{stem}_{number}{suffix}"
-        return name
+        if on_disk == earlier.digest:
+            self.delivery.keep(name, stem)
+        else:
+            kept = self.delivery.keep(name, f"{stem}_edited")
+            self.notices.append(f"{name} was edited by hand and is out of date. It is kept as {kept}.")

@@ -1,6 +1,9 @@
 """`revisions.json`, in which an output folder remembers its earlier issues."""
 
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from typing_extensions import TypedDict
 
 from weldbim.errors import InputError
 from weldbim.model.revisions import History, IssuedAssembly, IssuedWeld
@@ -8,6 +11,20 @@ from weldbim.read.size_limits import LARGEST_MODEL
 from weldbim.read.text import decode, read_bytes
 
 HISTORY_FILE = "revisions.json"
+WELDS_FILE = "welds.json"
+
+
+class _IssuedPart(TypedDict):
+    id: str
+    mark: str
+    thickness: float
+    profile: str
+    grade: str
+
+
+class _IssuedWelds(TypedDict):
+    code: str
+    parts: list[_IssuedPart]
 
 
 def read_history(folder: Path) -> History:
@@ -27,6 +44,16 @@ def read_history(folder: Path) -> History:
     return history
 
 
+def read_issued_welds(folder: Path) -> dict[str, Any]:
+    """Return the `code` and the `parts` in a folder's welds.json, or nothing if that cannot be read."""
+    from pydantic import TypeAdapter
+
+    try:
+        return dict(TypeAdapter(_IssuedWelds).validate_json(read_bytes(folder / WELDS_FILE, LARGEST_MODEL)))
+    except (ValueError, InputError):
+        return {}
+
+
 def _is_consistent(history: History) -> bool:
     if not 0 < history.develop_share <= 1:
         return False
@@ -36,7 +63,8 @@ def _is_consistent(history: History) -> bool:
 
 
 def _is_inside_folder(name: str) -> bool:
-    return not Path(name).is_absolute() and ".." not in Path(name).parts
+    strictest = PureWindowsPath(name)  # it knows drives, and both kinds of slash
+    return not strictest.anchor and ".." not in strictest.parts
 
 
 def _is_weld_of(assembly: IssuedAssembly, weld: IssuedWeld) -> bool:

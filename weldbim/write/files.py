@@ -1,7 +1,11 @@
 """Writing files whole or not at all, under names that any system accepts."""
 
+import contextlib
+import errno
+import hashlib
 import os
 import re
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,6 +13,27 @@ from weldbim.errors import InputError
 
 LONGEST_NAME = 80  # letters, which leaves room for its folders within the 260 of a path on Windows
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # on Windows
+TRIES, PAUSE = 4, 0.1  # of a move that is denied, and the seconds between: a virus scanner holds a new file that long
+
+
+def digest(data: bytes) -> str:
+    """Return the SHA-256 by which a file is known."""
+    return hashlib.sha256(data).hexdigest()
+
+
+def content_of(path: Path) -> bytes:
+    """Return what a file holds. One that is absent holds nothing, and so does one that a power cut has left blank."""
+    try:
+        data = path.read_bytes() if path.is_file() else b""
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Close it, or choose another folder.") from None
+    return data if data.strip(b"\0") else b""
+
+
+def digest_of(path: Path) -> str:
+    """Return the digest of a file, which is empty if the file holds nothing."""
+    data = content_of(path)
+    return digest(data) if data else ""
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -19,47 +44,39 @@ def write_whole(path: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
         if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
             return
-        if not _write_unnamed(draft, data):
-            draft.write_bytes(data)
-        draft.replace(path)
+        write_to_disk(draft, data)
+        move(draft, path)
     except OSError as error:
-        if draft.is_file():
+        with contextlib.suppress(OSError):
             draft.unlink()
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
 
 
-def _write_unnamed(path: Path, data: bytes) -> bool:
-    """Write a file that has no name until it is complete, and tell whether the system could.
-
-    Then not even a draft is left half written.
-    """
-    try:
-        folder = os.open(path.parent, os.O_RDONLY)
-    except OSError:
-        return False
-    try:
-        with os.fdopen(os.open(path.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.link(f"/proc/self/fd/{stream.fileno()}", path.name, dst_dir_fd=folder)
-    except (OSError, AttributeError):
-        return False
-    finally:
-        os.close(folder)
-    return True
+def write_to_disk(path: Path, data: bytes) -> None:
+    """Write a file, and wait until the disk has it."""
+    with path.open("wb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
 
 
 def move(path: Path, target: Path) -> None:
-    """Move a file, making the folder that it goes to and replacing any file there."""
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        path.replace(target)
-    except OSError as error:
-        raise _unwritable(path, error) from None
+    """Move a file on its disk, making the folder that it goes to and replacing any file there."""
+    if not target.parent.is_dir():
+        target.parent.mkdir(parents=True)
+    for _ in range(TRIES - 1):
+        with contextlib.suppress(PermissionError):
+            path.replace(target)
+            return
+        time.sleep(PAUSE)
+    path.replace(target)
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"{path}: cannot be written ({error.strerror}). Close it, or choose another folder.")
+def unwritable(path: Path, error: OSError) -> InputError:
+    """Return the refusal for a file that could not be written."""
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    remedy = "Make room on the disk" if is_full else "Close it"
+    return InputError(f"{path}: cannot be written ({error.strerror}). {remedy}, or choose another folder.")
 
 
 def file_names(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:

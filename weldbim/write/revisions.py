@@ -14,7 +14,7 @@ from weldbim.write.schedule import table_csv
 from weldbim.write.summary import weld_words
 
 
-def next_history(old: History, job: Job, files: Mapping[str, IssuedFile]) -> History:
+def next_history(old: History, job: Job, files: Mapping[str, IssuedFile], inputs: tuple[str, ...]) -> History:
     """Return the history with this run added. A run that changes no weld and no sheet is no new issue."""
     finished = {one.mark: one for one in job.assemblies}
     assemblies = {
@@ -35,6 +35,7 @@ def next_history(old: History, job: Job, files: Mapping[str, IssuedFile]) -> His
         changes=old.changes + changes,
         basis=job.settings.basis,
         develop_share=job.settings.develop_share,
+        inputs=inputs,
     )
 
 

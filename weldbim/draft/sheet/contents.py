@@ -23,7 +23,7 @@ def contents_of(assembly: Assembly, job: Job) -> Contents:
     """Return a digest of each part mark, of each weld, and of the other things that the sheets give."""
     by_mark: dict[str, list[str]] = {}
     for part in assembly.parts:
-        by_mark.setdefault(part.mark, []).append(_describe_part(part))
+        by_mark.setdefault(part.mark, []).append(describe_part(part))
     settings = job.settings
     welds = {
         str(weld.number): short_digest(
@@ -43,7 +43,7 @@ def contents_of(assembly: Assembly, job: Job) -> Contents:
     return Contents(parts=parts, welds=welds, topics=topics)
 
 
-def _describe_part(part: Part) -> str:
+def describe_part(part: Part) -> str:
     """Return a part's section, grade, size, place and holes, to the nearest mm."""
     holes = [np.append(hole.ends.mean(axis=0), hole.diameter) for hole in part.holes]
     sizes = [part.solid.bounds.ravel(), part.solid.centroid, *holes]
