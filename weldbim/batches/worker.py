@@ -28,6 +28,7 @@ PATIENCE = 60.0  # seconds that it waits for another run to leave its folder, si
 # Every module that brings a compiled library with it. On Windows, loading one hangs while a thread waits on stdin.
 LIBRARIES = (
     "filelock",
+    "fontTools.misc.bezierTools",
     "jinja2",
     "numpy.random",
     "openpyxl",
