@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 from tests.geometry.shapes import ANGLE, TUBE, TURNED, anywhere, box, together
@@ -107,3 +108,11 @@ def test_how_far_rays_go_before_they_meet_a_tube(frame):
     origins = frame.to_world(floats([[-10, 20, 70], [50, 20, 70], [2, 20, 70], [110, 20, 70]]))
     clear = prism(TUBE, 0, 400, frame).clear_for(origins, np.tile(frame.axes[0], (4, 1)))
     assert clear == approx([10, 45, 0, math.inf])
+
+
+def test_a_cambered_flat_keeps_its_thickness():
+    """Each facet of its broad face is smaller than its edge."""
+    along = np.linspace(-6000, 6000, 7)
+    line = np.column_stack([along, 15 * (1 - (along / 6000) ** 2)])
+    flat = prism(shapely.Polygon([*line, *(line[::-1] + (0, 10))]), 0, 30, WORLD)
+    assert (flat.thickness, flat.plate_normal) == (approx(10, abs=0.01), None)

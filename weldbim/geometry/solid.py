@@ -84,8 +84,7 @@ class Solid:
     @cached_property
     def thickness(self) -> float:
         """The wall behind the largest face: a plate's thickness, a tube's wall, a beam's web or flange."""
-        faces = self.surface.face_of
-        own = np.flatnonzero(faces == np.argmax(self.surface.areas))
+        own = self.surface.broadest
         largest = own[np.argsort(-norm(self.area_vectors[own]))[:PROBED_TRIANGLES]]
         points = (PROBE_SHARES @ self.corners[largest]).reshape(-1, 3) + self.middle
         inward = np.repeat(-unit(self.area_vectors[largest]), 3, axis=0)

@@ -59,6 +59,7 @@ class Surface:
     ends: Ints  # for each edge: its two vertices
     left: Ints  # the face that it bounds
     right: Ints  # the face on its other side
+    broadest: Ints  # the triangles of the largest face, taking the facets of a camber as one
 
     @cached_property
     def points(self) -> Floats:
@@ -200,11 +201,14 @@ def twins(triangles: Ints) -> Ints:
     return np.where(keys[found] == wanted, found, -1)
 
 
+def _sums_by_face(face_of: Ints, area_vectors: Floats) -> Floats:
+    return np.column_stack([np.bincount(face_of, column) for column in area_vectors.T])
+
+
 def _bowed_faces(face_of: Ints, corners: Floats, area_vectors: Floats) -> Bools:
     """Tell which faces are not flat, as the small turns of a cambered flange add up."""
-    count = int(face_of.max()) + 1
-    sums, low, high = np.zeros((count, 3)), np.full(count, np.inf), np.full(count, -np.inf)
-    np.add.at(sums, face_of, area_vectors)
+    sums = _sums_by_face(face_of, area_vectors)
+    low, high = np.full(len(sums), np.inf), np.full(len(sums), -np.inf)
     levels = dot(corners - corners[0, 0], unit(sums)[face_of, None])
     np.minimum.at(low, face_of, levels.min(axis=1))
     np.maximum.at(high, face_of, levels.max(axis=1))
@@ -227,10 +231,10 @@ def build_surface(vertices: Floats, triangles: Ints) -> Surface:
     turns, pairs = dot(normals[owner], normals[other]), np.column_stack([owner, other])
     flat = (turns > COPLANAR) & (owner < other)
     face_of = connected(len(triangles), pairs[flat])
+    broadest = np.flatnonzero(face_of == np.argmax(norm(_sums_by_face(face_of, area_vectors))))
     if (bowed := _bowed_faces(face_of, corners, area_vectors)).any():
         face_of = connected(len(triangles), pairs[flat & (~bowed[face_of[owner]] | (turns > SAME_FACET))])
-    sums = np.zeros((int(face_of.max()) + 1, 3))
-    np.add.at(sums, face_of, area_vectors)
+    sums = _sums_by_face(face_of, area_vectors)
     border = face_of[owner] != face_of[other]
     ends = np.column_stack([triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()])[border]
     return Surface(
@@ -241,4 +245,5 @@ def build_surface(vertices: Floats, triangles: Ints) -> Surface:
         ends=ends,
         left=face_of[owner[border]],
         right=face_of[other[border]],
+        broadest=broadest,
     )
