@@ -2,11 +2,12 @@
 
 import io
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
@@ -14,6 +15,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pdfgeom import bezierArc
 
 from weldbim.draft.paper.lettering import CAPITAL, SPARE, text_width
 from weldbim.draft.paper.shapes import LAYERS, Curve, Hatch, Line, Sheet, Text, axes_at, flattened, hatch_strokes
@@ -36,6 +38,10 @@ SYSTEM_FONTS = (
 FONT_FOLDERS = ("/usr/share/fonts", "/Library/Fonts", "/System/Library/Fonts", "C:/Windows/Fonts")
 VIEWERS_FONT = "STSong-Light"
 NO_WIDTH = 1e-9  # mm: the least that text is taken to measure, so that nothing is divided by 0
+
+_ESCAPES = str.maketrans({"(": r"\(", ")": r"\)", "\\": r"\\"})
+_CIRCLE = np.vstack([(1, 0), np.array(bezierArc(-1, -1, 1, 1, 0, 360))[:, 2:].reshape(-1, 2)])  # of unit radius
+_CIRCLE_PATH = "{:.3f} {:.3f} m " + ("{:.3f} " * 6 + "c ") * 4
 
 
 @temporary_setting(rl_config, "useA85", 0)  # binary streams are smaller, and far quicker to write
@@ -63,8 +69,7 @@ def drawings_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
 
 
 def _path_operators(points: Floats) -> str:
-    first, *rest = points.tolist()
-    return f"{first[0]:.2f} {first[1]:.2f} m " + "".join(f"{x:.2f} {y:.2f} l " for x, y in rest)
+    return ("%.2f %.2f m " + "%.2f %.2f l " * (len(points) - 1)) % tuple(points.ravel().tolist())
 
 
 def _draw_layer(canvas: Any, name: str, shapes: list[Line | Curve | Text | Hatch]) -> None:
@@ -82,27 +87,57 @@ def _draw_layer(canvas: Any, name: str, shapes: list[Line | Curve | Text | Hatch
             case Hatch():
                 canvas.addLiteral("".join(map(_path_operators, hatch_strokes(shape))) + "S")
             case Curve() if shape.sweep >= 360:
-                canvas.circle(*shape.centre, shape.radius, stroke=not shape.filled, fill=shape.filled)
+                canvas.addLiteral(_circle_operators(shape) + ("f" if shape.filled else "s"))
             case Curve():
                 canvas.arc(*(shape.centre - shape.radius), *(shape.centre + shape.radius), shape.start, shape.sweep)
-            case Text() if shape.text:
+    texts = [shape for shape in shapes if isinstance(shape, Text) and shape.text]
+    for (is_plain, height), alike in groupby(texts, lambda one: (_is_plain(one.text), one.height)):
+        if is_plain:
+            canvas.setFont("Helvetica", height / CAPITAL)
+            canvas.addLiteral("\n".join(map(_plain_text_operators, alike)))
+        else:
+            for shape in alike:
                 _draw_text(canvas, shape)
 
 
+def _circle_operators(circle: Curve) -> str:
+    return _CIRCLE_PATH.format(*(circle.centre + circle.radius * _CIRCLE).ravel().tolist())
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and text.isprintable()
+
+
+def _plain_text_operators(shape: Text) -> str:
+    """Return the operators for a line of ASCII in the font that is set. reportlab's own way is far slower."""
+    matrix = " ".join(f"{factor:.4f}" for factor in _text_matrix(shape, [("Helvetica", shape.text)]))
+    return f"BT {matrix} Tm ({shape.text.translate(_ESCAPES)}) Tj ET"
+
+
 def _draw_text(canvas: Any, shape: Text) -> None:
-    """Draw a line of text, squeezed if its fonts are wider than the room that was left for it."""
-    size = shape.height / CAPITAL
+    """Draw a line of text, with each letter in the first font that has it."""
     pieces = [(font, "".join(letters)) for font, letters in groupby(shape.text, _font_for)]
-    natural = sum(pdfmetrics.stringWidth(words, font, size) for font, words in pieces)
-    width = min(natural, text_width(shape.text, shape.height) * (1 + 1 / SPARE) / 2)
-    back = width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
-    along, up = axes_at(shape.angle).round(6)
     text = canvas.beginText()
-    text.setTextTransform(*along * width / max(natural, NO_WIDTH), *up, *shape.at - back * along)
+    text.setTextTransform(*_text_matrix(shape, pieces))
     for font, words in pieces:
-        text.setFont(font, size)
+        text.setFont(font, shape.height / CAPITAL)
         text.textOut(words)
     canvas.drawText(text)
+
+
+def _text_matrix(shape: Text, pieces: list[tuple[str, str]]) -> list[float]:
+    """Return the matrix that places a text, squeezed if its fonts are wider than the room that was left for it."""
+    natural = sum(_width_in_ems(words, font) for font, words in pieces) * shape.height / CAPITAL
+    width = min(natural, text_width(shape.text, shape.height) * (1 + 1 / SPARE) / 2)
+    back = width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
+    squeeze = width / max(natural, NO_WIDTH)
+    (cosine, sine), (x, y) = axes_at(shape.angle)[0].tolist(), shape.at.tolist()
+    return [squeeze * cosine, squeeze * sine, -sine, cosine, x - back * cosine, y - back * sine]
+
+
+@lru_cache(maxsize=4096)
+def _width_in_ems(words: str, font: str) -> float:
+    return float(pdfmetrics.stringWidth(words, font, 1))
 
 
 @cache

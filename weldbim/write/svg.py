@@ -10,6 +10,7 @@ from weldbim.draft.paper.shapes import LAYERS, Curve, Hatch, Line, Shape, Text, 
 from weldbim.geometry.vectors import Floats
 
 COLOURS = {1: "#c00000", 5: "#0033aa", 7: "#000000", 8: "#555555"}  # by AutoCAD colour index
+_HALVES = np.array([0, 0.5, 1])
 _TEXT_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 
@@ -48,8 +49,8 @@ def _path_data(shape: Line | Curve, height: float) -> str:
     """Return the path data of a line or a curve. A curve is drawn in halves, since one SVG arc cannot be a circle."""
     if isinstance(shape, Line):
         return _polyline(shape.points, height) + ("Z" if shape.closed else "")
-    first, middle, last = shape.at(np.array([0, 0.5, 1])) * (1, -1) + (0, height)
-    halves = "".join(f"A{shape.radius:.2f} {shape.radius:.2f} 0 0 0 {x:.2f} {y:.2f}" for x, y in (middle, last))
+    first, *others = ((x, height - y) for x, y in shape.at(_HALVES).tolist())
+    halves = "".join(f"A{shape.radius:.2f} {shape.radius:.2f} 0 0 0 {x:.2f} {y:.2f}" for x, y in others)
     return f"M{first[0]:.2f} {first[1]:.2f}{halves}"
 
 

@@ -126,20 +126,22 @@ def _groove_triangles(weld: Weld, root: Floats, step: int) -> list[list[Floats]]
 def _ticks(weld: Weld, view: View, layer: str) -> _Ticks | None:
     """Return the ticks where a weld is laid and is not seen end on, or None if there are none in the view."""
     run = weld.run
+    side_on = np.abs(run.tangents @ view.toward) < TOO_STEEP_FOR_TICKS
+    if not side_on.any():
+        return None
     count = max(int(run.length / (TICK_PITCH * view.scale)), 2)
     shares = (np.arange(count) + 0.5) / count
     points, steps = run.stations(shares)
-    starts, ends = np.array(weld.spans).T / run.length
-    laid = ((shares[:, None] >= starts) & (shares[:, None] <= ends)).any(axis=1)
-    side_on = np.abs(run.tangents[steps] @ view.toward) < TOO_STEEP_FOR_TICKS
-    kept = np.flatnonzero(laid & side_on & view.holds(view.project(points)))
+    kept = np.flatnonzero(side_on[steps] & view.holds(view.project(points)))
+    starts, ends = np.array(weld.spans).T[:, :, None] / run.length
+    kept = kept[((shares[kept] >= starts) & (shares[kept] <= ends)).any(axis=0)]
     if not len(kept):
         return None
     points, steps = points[kept], steps[kept]
     # Ticks lie on whichever face of the joint the eye sees more of.
     outward, rising = run.outward[steps], (run.rising if run.kind == "corner" else run.normals)[steps]
     across = np.where((np.abs(outward @ view.toward) < np.abs(rising @ view.toward))[:, None], outward, rising)
-    length = np.clip(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale, LONGEST_TICK * view.scale)
+    length = min(max(weld.leg or 0.5 * weld.throat, SMALLEST * view.scale), LONGEST_TICK * view.scale)
     slanted = (across + TICK_SLANT * run.tangents[steps]) * length
     reach = np.array([0, 0.5, -0.5, 0] if run.kind == "seam" else [0, 1, 0])
     strokes = points[:, None] + reach[:, None] * slanted[:, None]
@@ -148,6 +150,8 @@ def _ticks(weld: Weld, view: View, layer: str) -> _Ticks | None:
 
 def _draw_ticks(ticks: _Ticks, seen: Bools, view: View) -> list[Line]:
     """Draw the ticks that are seen. Those that follow on are one polyline, which goes out and back along each."""
+    if not seen.any():
+        return []
     gaps = np.flatnonzero(np.diff(ticks.numbers[seen]) > 1) + 1
     unbroken = np.split(view.paper(view.project(ticks.strokes[seen])), gaps)
     return [Line(piece.reshape(-1, 2), ticks.layer) for piece in unbroken if len(piece)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from operator import mul
 from typing import Literal
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.projection.view import PARALLEL, View, sliced
 from weldbim.draft.projection.visibility import Scene
-from weldbim.geometry.vectors import Floats, unit
+from weldbim.geometry.vectors import Floats, Span, unit
 from weldbim.model.joint_lines import Cutout
 from weldbim.model.parts import Hole, Part
 
@@ -50,7 +51,7 @@ def row_of(view: View, kind: Literal["chain", "running"], axis: int, points: Seq
     for point in sorted(points, key=lambda point: point[axis]):
         if not low[axis] <= point[axis] <= high[axis]:
             continue
-        point = np.clip(point[:2], low, high)
+        point = np.minimum(np.maximum(point[:2], low), high)
         if kept and point[axis] - kept[-1][axis] < SAME_PLACE:
             kept[-1] = min(kept[-1], point, key=lambda at: at[1 - axis])
         else:
@@ -94,15 +95,19 @@ class GivenFigures:
     """The figures that have been given so far, each as its direction in the assembly and its two places along that."""
 
     def __init__(self) -> None:
-        self._figures = np.empty((0, 5))
+        self._places: dict[tuple[float, ...], list[Span]] = {}
 
     def add(self, direction: Floats, start: float, end: float) -> bool:
         """Record a figure, and tell whether it is a new one."""
-        same_way = self._figures[:, :3] @ direction
-        places = np.sort(self._figures[:, 3:] * np.sign(same_way)[:, None], axis=1)
-        alike = (np.abs(same_way) > PARALLEL) & (np.abs(places - sorted((start, end))) < SAME_PLACE).all(axis=1)
-        self._figures = np.vstack([self._figures, [*direction, start, end]])
-        return not alike.any()
+        way, (low, high) = tuple(direction.tolist()), sorted((float(start), float(end)))
+        is_new = True
+        for other, given in self._places.items():
+            same_way = sum(map(mul, way, other))
+            if abs(same_way) > PARALLEL:
+                first, last = (low, high) if same_way > 0 else (-high, -low)
+                is_new &= not any(abs(a - first) < SAME_PLACE and abs(b - last) < SAME_PLACE for a, b in given)
+        self._places.setdefault(way, []).append((low, high))
+        return is_new
 
     def new_rows(self, view: View, rows: Iterable[Row | None]) -> list[Row]:
         """Record the rows' figures, and return the rows without those that were given before."""

@@ -21,8 +21,9 @@ BESIDE_A_BREAK = 4.0  # mm of paper, so that an arrow is clear of the break line
 
 def reaches_into(run: Run, view: View) -> bool:
     """Tell whether the box round a run overlaps what the view draws."""
-    projected = view.project(run.path)
-    return bool((projected.min(axis=0) <= view.limits[1]).all() and (projected.max(axis=0) >= view.limits[0]).all())
+    lows, highs = view.limits.tolist()
+    along_each_axis = zip(view.project(run.path).T.tolist(), lows, highs, strict=True)
+    return all(min(places) <= high and max(places) >= low for places, low, high in along_each_axis)
 
 
 def sample_run(joint: DesignedJoint, run: Run, view: View) -> tuple[Floats, Ints]:

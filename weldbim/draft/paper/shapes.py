@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import shapely
 
 from weldbim.draft.paper.lettering import DESCENT, TEXT, text_width
-from weldbim.geometry.vectors import Floats, unit
+from weldbim.geometry.vectors import Floats, floats, unit
 from weldbim.model.revisions import Contents
 
 Align = Literal["left", "centre", "right"]
@@ -55,6 +55,14 @@ class Line:
     layer: str
     closed: bool = False
     filled: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the points as bytes. Sheets pass between processes, and numpy's own way is slow for small arrays."""
+        return _line_from_bytes, (floats(self.points).tobytes(), self.layer, self.closed, self.filled)
+
+
+def _line_from_bytes(points: bytes, layer: str, closed: bool, filled: bool) -> Line:
+    return Line(np.frombuffer(points).reshape(-1, 2), layer, closed, filled)
 
 
 @dataclass(frozen=True, eq=False)
@@ -285,4 +293,5 @@ def extent(shapes: Iterable[Shape]) -> Floats:
     points = np.concatenate(
         [shape.rings[0] if isinstance(shape, Hatch) else shape.points for shape in flattened(shapes)]
     )
-    return np.array([points.min(axis=0), points.max(axis=0)])
+    across = points.T.copy()  # numpy is several times quicker along a row than down a column
+    return np.array([across.min(axis=1), across.max(axis=1)])

@@ -1,9 +1,12 @@
 """The lines of a view: its outlines and hidden edges, with hatching, centre lines and break lines."""
 
+from collections.abc import Sequence
+from functools import lru_cache
+
 import numpy as np
 import shapely
 
-from weldbim.draft.paper.shapes import Curve, Hatch, Line, Shape, line
+from weldbim.draft.paper.shapes import Curve, Hatch, Line, Shape
 from weldbim.draft.projection.edges import edge_pieces, shares_within
 from weldbim.draft.projection.outlines import draw_outlines
 from weldbim.draft.projection.view import PARALLEL, ROUGHLY_PARALLEL, View
@@ -15,6 +18,8 @@ HATCH_PITCH = 1.2  # mm of paper: close enough to show in a thin plate
 OVERRUN = 1.2  # mm of paper that centre lines and break lines go past an outline
 AT_BREAK = 0.01  # mm of paper: a line that ends this near a break was stopped by it
 ZIGZAG = 1.0  # mm of paper that a break line swings to each side, where it is long enough
+
+_CROSS = np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]])
 
 
 def draw_parts(scene: Scene) -> list[Shape]:
@@ -32,7 +37,8 @@ def draw_parts(scene: Scene) -> list[Shape]:
     ]
 
 
-def holes_in(scene: Scene) -> list[tuple[Part, Hole]]:
+@lru_cache(maxsize=16)
+def holes_in(scene: Scene) -> Sequence[tuple[Part, Hole]]:
     """Return the holes that are seen as circles, or would be but for a break."""
     low, high = scene.view.limits
     found = []
@@ -60,11 +66,16 @@ def _hatching(scene: Scene) -> list[Hatch]:
 def _hole_crosses(scene: Scene) -> list[Line]:
     """Draw a cross of centre lines on each hole. Holes in line with the eye share one."""
     view = scene.view
-    crosses = {}
-    for hole in (hole for _, hole in holes_in(scene) if view.holds(view.project(hole.ends)).any()):
-        centre, arm = view.paper(view.project(hole.ends[0])), hole.diameter / 2 / view.scale + OVERRUN / 2
-        crosses[tuple(centre.round(1))] = [line("CENTRE", centre - arm * way, centre + arm * way) for way in np.eye(2)]
-    return [arm for arms in crosses.values() for arm in arms]
+    holes = [hole for _, hole in holes_in(scene)]
+    if not holes:
+        return []
+    ends = view.project(np.array([hole.ends for hole in holes]))
+    shown = view.holds(ends).any(axis=1)
+    centres = view.paper(ends[shown, 0])
+    arms = np.array([hole.diameter for hole in holes])[shown] / 2 / view.scale + OVERRUN / 2
+    crosses = centres[:, None, None] + arms[:, None, None, None] * _CROSS
+    by_place = dict(zip(map(tuple, centres.round(1).tolist()), crosses, strict=True))
+    return [Line(arm, "CENTRE") for cross in by_place.values() for arm in cross]
 
 
 def _round_member_axes(scene: Scene) -> list[Line]:
@@ -85,7 +96,8 @@ def _round_member_axes(scene: Scene) -> list[Line]:
 
 def break_lines(outlines: list[Line | Curve], view: View) -> list[Line]:
     """Draw a zigzag line across the members wherever a break or the view's window stops them."""
-    ends = np.array([shape.points[[0, -1]] for shape in outlines]).reshape(-1, 2)
+    paths = [shape.points for shape in outlines]
+    ends = np.array([points[end] for points in paths for end in (0, -1)]).reshape(-1, 2)
     stops = [(0, float(view.paper(np.array([at, 0.0]))[0])) for span in view.breaks for at in span]
     if view.window is not None:
         stops += [(axis, float(corner[axis])) for corner in view.paper(view.window) for axis in (0, 1)]

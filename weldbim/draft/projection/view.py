@@ -51,7 +51,8 @@ class View:
 
     def holds(self, projected: Floats) -> Bools:
         """Tell, for each projected point, whether it is within the limits and in no break."""
-        inside = ((projected >= self.limits[0]) & (projected <= self.limits[1])).all(axis=-1)
+        within = (projected >= self.limits[0]) & (projected <= self.limits[1])
+        inside = within[..., 0] & within[..., 1] & within[..., 2]
         for low, high in self.breaks:
             inside &= (projected[..., 0] <= low) | (projected[..., 0] >= high)
         return inside
@@ -81,11 +82,14 @@ def looking_from(toward: Floats) -> Floats:
 def sliced(part: Part, axes: Floats, near: float, far: float) -> Floats:
     """Return the corners, in a view's axes, of what lies between two planes."""
     at = part.solid.vertices @ axes.T
+    least, most = at[:, 2].min(), at[:, 2].max()
+    if far <= least and most <= near:
+        return at
     points = [at[(at[:, 2] <= near) & (at[:, 2] >= far)]]
-    if len(points[0]) < len(at) and at[:, 2].min() < near and at[:, 2].max() > far:
+    if least < near and most > far:
         start, end = at[part.solid.surface.ends.T]
-        for level in (near, far):
+        for level in (level for level in (near, far) if least < level < most):
             crossing = (start[:, 2] < level) & (end[:, 2] > level)
-            step = (end - start)[crossing]
+            step = end[crossing] - start[crossing]
             points.append(start[crossing] + step * (level - start[crossing, 2:]) / step[:, 2:])
-    return np.vstack(points)
+    return np.concatenate(points)

@@ -1,8 +1,8 @@
 """What a DIMENSION entity needs, so that it reads alike in a program that shows its picture and one that redraws it."""
 
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from ezdxf.document import Drawing
 
 from weldbim.draft.paper.lettering import TEXT
@@ -54,22 +54,25 @@ def taken_apart(dimension: Dimension, size: float) -> tuple[Text, list[Shape], l
     """
     parts = list(flattened(dimension.shapes))
     figure = next(part for part in parts if isinstance(part, Text))
-    picture: list[Shape] = [part for part in parts if part is figure or _is_redrawn(part, dimension, size)]
+    is_redrawn = _redrawn_test(dimension, size)
+    picture: list[Shape] = [part for part in parts if part is figure or (isinstance(part, Line) and is_redrawn(part))]
     return figure, picture, [part for part in parts if part not in picture]
 
 
-def _is_redrawn(part: Shape, dimension: Dimension, size: float) -> bool:
-    """Tell whether a shape is the dimension line, an extension line or a tick."""
-    if not isinstance(part, Line):
-        return False
-    axes = axes_at(dimension.angle)
-    along, across = axes @ (part.points - dimension.through).T / size
-    feet = np.sort((dimension.ends - dimension.through) @ axes[0]) / size
-    from_feet = np.abs(along - feet[:, None]).max(axis=1).min()
-    off_line = np.abs(across).max()
-    is_dimension_line = off_line < ON_LINE and feet[0] - ON_LINE < along.min() and along.max() < feet[1] + ON_LINE
-    is_tick = max(from_feet, off_line) < TICK_REACH
-    steel = (dimension.ends - dimension.through) @ axes[1] / size
+def _redrawn_test(dimension: Dimension, size: float) -> Callable[[Line], bool]:
+    """Return what tells whether a line is a dimension's own line, one of its extension lines or a tick."""
+    axes = axes_at(dimension.angle) / size
+    feet, steel = (axes @ (dimension.ends - dimension.through).T).tolist()
     low, high = min(*steel, -PAST_LINE) - ON_LINE, max(*steel, PAST_LINE) + ON_LINE
-    is_extension_line = from_feet < ON_LINE and low < across.min() and across.max() < high
-    return bool(is_dimension_line or is_tick or is_extension_line)
+
+    def is_redrawn(part: Line) -> bool:
+        along, across = (axes @ (part.points - dimension.through).T).tolist()
+        first, last = min(along), max(along)
+        from_feet = min(max(last - foot, foot - first) for foot in feet)
+        off_line = max(map(abs, across))
+        is_dimension_line = off_line < ON_LINE and min(feet) - ON_LINE < first and last < max(feet) + ON_LINE
+        is_tick = max(from_feet, off_line) < TICK_REACH
+        is_extension_line = from_feet < ON_LINE and low < min(across) and max(across) < high
+        return bool(is_dimension_line or is_tick or is_extension_line)
+
+    return is_redrawn

@@ -63,6 +63,10 @@ def table_name(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9.-]+", "_", name)[:LONGEST_NAME]
 
 
+def _angles(arc: Curve) -> tuple[float, float]:
+    return round(arc.start % 360, 3), round((arc.start + arc.sweep) % 360, 3)
+
+
 class Pen:
     """A writer of shapes into a document, whose layers and styles it sets up.
 
@@ -170,8 +174,7 @@ class Pen:
         elif shape.sweep >= 360:
             space.add_circle((x, y), radius, dxfattribs=on)
         else:
-            start, end = round(shape.start % 360, 3), round((shape.start + shape.sweep) % 360, 3)
-            space.add_arc((x, y), radius, start, end, dxfattribs=on)
+            space.add_arc((x, y), radius, *_angles(shape), dxfattribs=on)
 
     def _text(self, space: Any, shape: Text) -> None:
         self._place_text(space.add_text(literal(shape.text)), shape)
@@ -220,12 +223,16 @@ class Pen:
             "text_rotation": round(text.angle, 4),
             "actual_measurement": round(value, 4),
         }
-        override = space.new_entity("DIMENSION", attributes).override()
-        override["dimlfac"] = value / replace(shape, ends=np.array([first, second])).on_paper
-        override.update(dimensions.number_format(shape))
-        override.update({} if self.size == 1 else {"dimscale": self.size})
-        override.commit()
+        overrides = {"dimlfac": value / replace(shape, ends=np.array([first, second])).on_paper}
+        overrides |= dimensions.number_format(shape)
+        overrides |= {} if self.size == 1 else {"dimscale": self.size}
+        self._add_dimension(space, attributes, overrides)
         self.draw(space, beside)
+
+    def _add_dimension(self, space: Any, attributes: dict[str, Any], overrides: dict[str, Any]) -> None:
+        override = space.new_entity("DIMENSION", attributes).override()
+        override.update(overrides)
+        override.commit()
 
     def _block(self, space: Any, shape: Block) -> None:
         """Define a block under a name that is free, and insert it. Tagged text becomes its attributes.
@@ -266,13 +273,13 @@ class _FastPen(Pen):
 
     def __init__(self, document: Drawing) -> None:
         super().__init__(document)
-        self._by_layout: dict[str, FastEntities] = {}
+        self._by_layout: dict[Any, FastEntities] = {}
 
     def _entities_in(self, space: Any) -> FastEntities:
-        if space.layout_key not in self._by_layout:
-            self._by_layout[space.layout_key] = FastEntities()
-            space.add_entity(self._by_layout[space.layout_key])
-        return self._by_layout[space.layout_key]
+        if space not in self._by_layout:
+            self._by_layout[space] = FastEntities()
+            space.add_entity(self._by_layout[space])
+        return self._by_layout[space]
 
     def _line(self, space: Any, shape: Line) -> None:
         points = (shape.points.round(self.places) + 0.0).tolist()
@@ -282,3 +289,15 @@ class _FastPen(Pen):
         at, layer = list(self._xy(shape.at)), self._on_layer(shape.layer)["layer"]
         style = self._style_for(shape.text)
         self._entities_in(space).add_text(shape, words=literal(shape.text), at=at, layer=layer, style=style)
+
+    def _curve(self, space: Any, shape: Curve) -> None:
+        centre, radius = self._xy(shape.centre), round(shape.radius, self.places)
+        if shape.filled:
+            super()._curve(space, shape)
+        elif shape.sweep >= 360:
+            self._entities_in(space).add_circle(centre, radius, self._on_layer(shape.layer)["layer"])
+        else:
+            self._entities_in(space).add_arc(centre, radius, _angles(shape), self._on_layer(shape.layer)["layer"])
+
+    def _add_dimension(self, space: Any, attributes: dict[str, Any], overrides: dict[str, Any]) -> None:
+        self._entities_in(space).add_dimension(attributes, overrides)
