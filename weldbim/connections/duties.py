@@ -57,7 +57,8 @@ def _is_opposed(joint: Surroundings, beam: Body, support: Body) -> bool:
         abs((other.centre - centre) @ support.axis) < beam.width / 2
         and (other.body.centroid - centre) @ (beam.centroid - centre) < 0
         and joint.is_member(other.body)
-        for other in joint.linked_to(support, but=beam)
+        for other in joint.steelwork.linked_near(support, centre, beam.width)
+        if other.body is not beam
     )
 
 

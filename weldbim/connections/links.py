@@ -1,16 +1,17 @@
 """What holds each part of a job, in the model's own axes: welded joints and groups of bolts."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from weldbim.geometry.proximity import near_each_other
+from weldbim.geometry.proximity import near_each, near_each_other
 from weldbim.geometry.vectors import Floats, norm, square_to, unit
 from weldbim.joints.bolts import SAME_AXIS, holes_line_up, passes_through_hole
 from weldbim.model.jobs import Assembly, Instance, Job
 from weldbim.model.joints import Joint
-from weldbim.model.parts import Part
+from weldbim.model.parts import Hole, Part
 
 TOUCHING = 2.0  # mm between two faces that holes in line show to be bolted
 SHORTEST_ANCHOR = 150.0  # mm
@@ -111,8 +112,14 @@ class Links:
     def is_anchored(self, part_id: str) -> bool:
         """Tell whether a long rod that is no bolt passes through one of a plate's holes."""
         plate = self.parts[part_id]
-        rods = (rod for rod in self._anchors if norm(np.ptp(rod.solid.bounds, axis=0)) > SHORTEST_ANCHOR)
-        return any(rod.solid.near(plate.solid.bounds, 0.0) and passes_through_hole(rod, plate) for rod in rods)
+        return any(passes_through_hole(rod, plate) for rod in self._rods[part_id])
+
+    @cached_property
+    def _rods(self) -> dict[str, list[Part]]:
+        """The long rods that reach each part's bounding box."""
+        rods = [rod for rod in self._anchors if norm(np.ptp(rod.solid.bounds, axis=0)) > SHORTEST_ANCHOR]
+        near = near_each([part.solid.bounds for part in self.parts.values()], [rod.solid.bounds for rod in rods], 0.0)
+        return {part_id: [rods[at] for at in indices] for part_id, indices in zip(self.parts, near, strict=True)}
 
     def of(self, part_id: str) -> dict[str, Link]:
         """Return a part's links, by the id of the other part. Where there are both, the weld counts."""
@@ -123,14 +130,21 @@ class Links:
         return self._known[part_id]
 
 
+def _holes_near(part: Part, other: Part) -> list[Hole]:
+    """Return those of a part's holes that a bolt could share with another part."""
+    ends = np.array([hole.ends for hole in part.holes])
+    low, high = other.solid.bounds + np.array([[-2 * PACKING], [2 * PACKING]])
+    return list(itertools.compress(part.holes, ((ends > low) & (ends < high)).all(axis=2).any(axis=1)))
+
+
 def _bolted(part: Part, other: Part) -> Bolted | None:
     """Return the bolts that two parts share. Holes in line count where the model has no bolts."""
     if not (part.bolts & other.bolts or (not part.bolts and not other.bolts and holes_line_up(part, other, TOUCHING))):
         return None
-    points, axis = [], None
-    for hole in part.holes:
+    points, axis, theirs = [], None, [hole.ends for hole in _holes_near(other, part)]
+    for hole in _holes_near(part, other):
         way = unit(hole.ends[1] - hole.ends[0])
-        for ends in (one.ends for one in other.holes):
+        for ends in theirs:
             in_line = norm(square_to(ends - hole.ends[0], way)).max() < 2 * SAME_AXIS
             if in_line and norm(ends[:, None] - hole.ends).min() < PACKING:
                 points.append(ends.mean(axis=0))

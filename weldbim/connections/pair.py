@@ -1,6 +1,6 @@
 """The two parts of a joint, in the joint's own axes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -23,13 +23,32 @@ def cosine(first: Floats, second: Floats) -> float:
     return abs(float(first @ second))
 
 
+@dataclass(eq=False)
+class OnPart:
+    """An assembly's joints on one of its parts. A chord may have hundreds, so what is asked of them all is kept."""
+
+    body: Body
+    pairs: list["Pair"] = field(default_factory=list)
+    seams: dict[Body, list["Pair"]] = field(default_factory=dict)  # those that are seams, by the part they run along
+
+    @cached_property
+    def centres(self) -> Floats:
+        """The centroid of each joint's welds."""
+        return np.array([pair.centre for pair in self.pairs]).reshape(-1, 3)
+
+    @cached_property
+    def stretches(self) -> Floats:
+        """For each joint, from where to where along the part its welds lie."""
+        return np.array([pair.stretches[self.body] for pair in self.pairs]).reshape(-1, 2)
+
+
 @dataclass(frozen=True, eq=False)
 class Pair:
     """A joint with its two parts, and the other parts and joints of its assembly."""
 
     joint: Joint
     bodies: tuple[Body, Body]  # the attached part and its support
-    by_part: Mapping[Body, Sequence["Pair"]] = field(default_factory=dict)  # the assembly's joints on each part
+    by_part: Mapping[Body, OnPart] = field(default_factory=dict)  # the assembly's joints on each part
 
     @property
     def attached(self) -> Body:
@@ -166,10 +185,14 @@ class Pair:
         out = self.normal * (-1 if position else 1)
         return out if body.normal is None or cosine(out, body.normal) > PARALLEL else unit(square_to(out, body.normal))
 
+    def on_part(self, body: Body) -> OnPart:
+        """Return the assembly's joints on any of its parts."""
+        return self.by_part.get(body) or OnPart(body)
+
     def joints_of(self, position: int) -> list["Pair"]:
         """Return the assembly's other joints on one of the two parts."""
         own, mate = self.bodies[position], self.bodies[1 - position]
-        return [other for other in self.by_part.get(own, ()) if mate not in other.bodies]
+        return [other for other in self.on_part(own).pairs if mate not in other.bodies]
 
     @cached_property
     def stretches(self) -> dict[Body, Span]:
@@ -179,12 +202,10 @@ class Pair:
 
     def on_support_near(self, point: Floats, reach: float) -> list["Pair"]:
         """Return the support's other joints that come within reach of a point, measured along the support."""
-        support, station = self.support, float(point @ self.support.axis)
-        return [
-            other
-            for other in self.joints_of(1)
-            if other.stretches[support][0] - reach < station < other.stretches[support][1] + reach
-        ]
+        on_support, station = self.on_part(self.support), float(point @ self.support.axis)
+        low, high = on_support.stretches.T
+        near = (on_support.pairs[index] for index in np.flatnonzero((low - reach < station) & (station < high + reach)))
+        return [other for other in near if self.attached not in other.bodies]
 
     def other_than(self, body: Body) -> Body:
         """Return the one of the two parts that is not this one."""

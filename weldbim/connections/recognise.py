@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from weldbim.connections.body import Body
 from weldbim.connections.duties import duty_of
 from weldbim.connections.kinds import KINDS
 from weldbim.connections.links import Links
-from weldbim.connections.pair import Pair
+from weldbim.connections.pair import OnPart, Pair
 from weldbim.connections.steelwork import Steelwork
 from weldbim.connections.surroundings import Surroundings
 from weldbim.model.connections import Connection
@@ -20,9 +19,9 @@ PLATE_BENDING = "bending of the plate that it stands on"
 
 def with_connections(job: Job[Joint], each: Each, *, z_is_up: bool) -> Job[Joint]:
     """Recognise each joint, or take the kind that an override states, and measure what its checks need."""
-    links = Links(job)
+    whole = Steelwork(Links(job))
     found = each(
-        lambda assembly: [_connection(one) for one in surroundings_of(assembly, links, job.settings, z_is_up=z_is_up)],
+        lambda assembly: [_connection(one) for one in surroundings_of(assembly, whole, job.settings, z_is_up=z_is_up)],
         job.assemblies,
         lambda one: len(one.joints),
     )
@@ -36,17 +35,17 @@ def with_connections(job: Job[Joint], each: Each, *, z_is_up: bool) -> Job[Joint
 
 
 def surroundings_of(
-    assembly: Assembly[Joint], links: Links, settings: Settings, *, z_is_up: bool
+    assembly: Assembly[Joint], whole: Steelwork, settings: Settings, *, z_is_up: bool
 ) -> list[Surroundings]:
     """Return each joint in its surroundings: those of the instance that has the most parts bolted to it."""
-    instance = max(assembly.instances, key=lambda one: _link_count(one, links))
-    steelwork = Steelwork(links, instance.frame)
+    instance = max(assembly.instances, key=lambda one: _link_count(one, whole.links))
+    steelwork = Steelwork(whole.links, instance.frame, whole)
     bodies = {own.id: steelwork.body(part) for own, part in zip(assembly.parts, instance.parts, strict=True)}
-    by_part: dict[Body, list[Pair]] = {body: [] for body in bodies.values()}
+    by_part = {body: OnPart(body) for body in bodies.values()}
     pairs = [Pair(joint, (bodies[joint.parts[0]], bodies[joint.parts[1]]), by_part) for joint in assembly.joints]
     for pair in pairs:
         for body in pair.bodies:
-            by_part[body].append(pair)
+            by_part[body].pairs.append(pair)
     frames = tuple(one.frame for one in assembly.instances) if z_is_up else ()
     return [Surroundings(pair, steelwork, frames, settings) for pair in pairs]
 

@@ -1,8 +1,9 @@
 """The parts round an assembly, in its axes: what each is linked to, and whether it is a member or a fitting."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from weldbim.connections.body import Body
 from weldbim.connections.links import Link, Links, Welded
 from weldbim.connections.pair import END_ON, cosine
 from weldbim.connections.supports import LARGEST_CLEAT, LARGEST_PLATE
-from weldbim.geometry.vectors import Floats, Frame
+from weldbim.geometry.vectors import WORLD, Floats, Frame
+from weldbim.model.parallel_map import R
 from weldbim.model.parts import Part
 
 NEAR_END = 0.25  # of a member's length, or its own depth if that is more: a link within this is at its end
@@ -70,24 +72,29 @@ class Held:
         return float(np.ptp(self.points @ way))
 
 
-_bounds: WeakKeyDictionary[Links, tuple[list[Part], Floats]] = WeakKeyDictionary()
-
-
-def _bounds_of_parts(links: Links) -> tuple[list[Part], Floats]:
-    """Return a job's parts with their bounding boxes, which are gathered once."""
-    if links not in _bounds:
-        parts = list(links.parts.values())
-        _bounds[links] = parts, np.array([part.solid.bounds for part in parts])
-    return _bounds[links]
-
-
 class Steelwork:
-    """A job's parts as they are seen from one instance of an assembly. Each is worked out once."""
+    """A job's parts as they are seen from one instance of an assembly. Each is worked out once.
 
-    def __init__(self, links: Links, frame: Frame) -> None:
-        self.links, self.frame = links, frame
+    What does not hang on the axes is worked out in `whole`, which is in the model's own and serves every assembly.
+    """
+
+    def __init__(self, links: Links, frame: Frame = WORLD, whole: "Steelwork | None" = None) -> None:
+        self.links, self.frame, self.whole = links, frame, whole or self
         self._bodies: dict[str, Body] = {}
         self._held: dict[str, list[Held]] = {}
+        self._known: dict[tuple[object, str], Any] = {}
+
+    def once(self, work: Callable[["Steelwork", Body], R], body: Body) -> R:
+        """Return what some work finds about a part, in the model's axes. It is done once for the whole job."""
+        whole, key = self.whole, (work, body.id)
+        if key not in whole._known:
+            whole._known[key] = work(whole, whole.body(body.modelled))
+        return whole._known[key]
+
+    @cached_property
+    def _bounds_of_parts(self) -> tuple[list[Part], Floats]:
+        parts = list(self.links.parts.values())
+        return parts, np.array([part.solid.bounds for part in parts])
 
     def body(self, part: Part) -> Body:
         """Return a part in the assembly's axes."""
@@ -103,14 +110,27 @@ class Steelwork:
             self._held[body.id] = [Held(self.body(parts[one]), link) for one, link in found.items() if one in parts]
         return [one for one in self._held[body.id] if one.body is not but]
 
+    def linked_near(self, body: Body, point: Floats, reach: float) -> list[Held]:
+        """Return those of the parts linked to one whose welds or bolts come within reach of a point, along its axis."""
+        held, middles, halves = self.once(Steelwork._links_along, body)
+        station = self.frame.to_world(point) @ body.modelled.solid.lengthwise
+        near = (held[index] for index in np.flatnonzero(np.abs(middles - station) - halves < reach))
+        return [Held(self.body(one.body.modelled), one.link) for one in near]
+
+    def _links_along(self, body: Body) -> tuple[list[Held], Floats, Floats]:
+        """Return a part's links, with the station of each one's middle and half of its extent."""
+        held = self.linked_to(body)
+        middles = np.array([one.centre @ body.axis for one in held])
+        return held, middles, np.array([one.extent(body.axis) / 2 for one in held])
+
     def are_linked(self, first: Body, second: Body) -> bool:
         """Tell whether two parts are welded or bolted together."""
-        return any(one.body is second for one in self.linked_to(first))
+        return {first.id, second.id} <= self.links.parts.keys() and second.id in self.links.of(first.id)
 
     def has_member_within(self, reach: float, origins: Floats, ways: Floats) -> bool:
         """Tell whether any of some rays, in the model's axes, soon meets a member or a plate that is fixed to one."""
         low, high = origins.min(axis=0) - reach, origins.max(axis=0) + reach
-        parts, bounds = _bounds_of_parts(self.links)
+        parts, bounds = self.whole._bounds_of_parts
         near = np.flatnonzero((bounds[:, 0] <= high).all(axis=1) & (bounds[:, 1] >= low).all(axis=1))
         met = [self.body(parts[one]) for one in near if parts[one].solid.clear_for(origins, ways).min() < reach]
         fixed_to = [one.body for body in met if body.is_plate for one in self.linked_to(body) if one.welded]
@@ -120,7 +140,7 @@ class Steelwork:
         """Tell whether a part is a beam, a column or a brace, or one plate of a girder, and not a fitting."""
         if body.is_plate:
             is_long = body.length > (LARGEST_CLEAT if body.is_elongated else LARGEST_PLATE)
-            return is_long and not self._stands_along_a_longer_part(body)
+            return is_long and not self.once(Steelwork._stands_along_a_longer_part, body)
         if body.length > min(LARGEST_CLEAT, SLENDER * body.width):
             return True
         return body.shape == "i" or (body.shape == "channel" and body.length > SHORT_BEAM * body.width)

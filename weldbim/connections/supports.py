@@ -3,9 +3,11 @@
 from collections.abc import Collection, Iterable
 from functools import partial
 
+import numpy as np
+
 from weldbim.connections.links import PACKING, Bolted, Link, Links, Welded
 from weldbim.connections.members import SPLICE_GAP, Member, member_of
-from weldbim.geometry.vectors import norm
+from weldbim.geometry.vectors import Floats, norm
 
 BEYOND = 2.0  # mm: what carries a member's end reaches at least this far past it
 END_ZONE = 150.0  # mm from the end, or the member's depth, within which its first weld or bolt lies
@@ -25,6 +27,10 @@ class Supports:
         self._built_up: dict[Member, tuple[str, ...]] = {}
         self._wholes: dict[str, Member] = {}
         self._taken_whole: set[str] = set()
+        self._carriers: dict[tuple[Member, int], dict[str, Link]] = {}
+        self._seams: dict[str, list[Welded]] = {}
+        self._stretches: dict[Member, tuple[list[str], Floats]] = {}
+        self._stiffened: dict[str, bool] = {}
 
     def member(self, part_id: str) -> Member:
         """Return a part with its axis and its section."""
@@ -35,6 +41,11 @@ class Supports:
 
     def seams_of(self, part_id: str) -> list[Welded]:
         """Return the seams of the built-up member that a part belongs to. A batten's welds are none."""
+        if part_id not in self._seams:
+            self._seams[part_id] = self._find_seams(part_id)
+        return list(self._seams[part_id])
+
+    def _find_seams(self, part_id: str) -> list[Welded]:
         ids = [part_id]
         seams: dict[Welded, None] = {}
         for own in ids:
@@ -81,12 +92,27 @@ class Supports:
         own = self.parts_of(member)
         return {other: link for one in reversed(own) for other, link in self.links.of(one).items() if other not in own}
 
+    def linked_between(self, member: Member, low: float, high: float) -> list[str]:
+        """Return the other parts that are joined to a member anywhere between two of its stations."""
+        if member not in self._stretches:
+            self._stretches[member] = self._stretches_along(member)
+        others, stretches = self._stretches[member]
+        return [others[at] for at in np.flatnonzero((stretches[:, 0] <= high) & (stretches[:, 1] >= low))]
+
+    def _stretches_along(self, member: Member) -> tuple[list[str], Floats]:
+        """Return the parts that are joined to a member, and the first and last station of each one's links."""
+        own = self.parts_of(member)
+        stations: dict[str, list[float]] = {}
+        for other, link in (item for one in own for item in self.links.of(one).items() if item[0] not in own):
+            stations.setdefault(other, []).extend(member.stations(link.points).tolist())
+        return list(stations), np.array([(min(some), max(some)) for some in stations.values()]).reshape(-1, 2)
+
     def has_stiffeners(self, part_id: str) -> bool:
         """Tell whether any stiffener is welded to a part."""
-        return any(
-            isinstance(link, Welded) and link.joint.connection.kind == "stiffener"
-            for link in self.links.of(part_id).values()
-        )
+        if part_id not in self._stiffened:
+            welds = (link for link in self.links.of(part_id).values() if isinstance(link, Welded))
+            self._stiffened[part_id] = any(link.joint.connection.kind == "stiffener" for link in welds)
+        return self._stiffened[part_id]
 
     def label(self, ids: Iterable[str]) -> str:
         """Name some parts for a message."""
@@ -106,6 +132,11 @@ class Supports:
 
     def carriers(self, member: Member, end: int) -> dict[str, Link]:
         """Return what holds an end: parts that reach past it, and do not merely stand on the member's side."""
+        if (member, end) not in self._carriers:
+            self._carriers[member, end] = self._find_carriers(member, end)
+        return dict(self._carriers[member, end])
+
+    def _find_carriers(self, member: Member, end: int) -> dict[str, Link]:
         from_end = partial(member.from_end, end=end)
         found = {}
         for other, link in self.links_of(member).items():

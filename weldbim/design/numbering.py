@@ -67,12 +67,14 @@ def with_part_marks(
             marks[shape] = earlier
             taken.add(earlier)
     taken.update(retired)
+    used = set(marks.values())
     for part, shape in zip(assembly.parts, shapes, strict=True):
         if shape not in marks:
             mark = part.mark
-            if not mark or mark in marks.values():
-                mark = next(new for new in _new_marks(mark, "p") if new not in marks.values() and new not in taken)
+            if not mark or mark in used:
+                mark = next(new for new in _new_marks(mark, "p") if new not in used and new not in taken)
             marks[shape] = mark
+            used.add(mark)
     parts = (replace(part, mark=marks[shape]) for part, shape in zip(assembly.parts, shapes, strict=True))
     return replace(assembly, parts=tuple(parts))
 
@@ -108,8 +110,9 @@ def _weld_ranks(assembly: Assembly) -> dict[Weld, tuple[object, ...]]:
     """Return a sort key for each weld that brings together like joints, then like lines, and then like welds."""
     signatures = [(assembly.marks(joint.parts), repr(joint.signature)) for joint in assembly.joints]
     ranks: dict[Weld, tuple[object, ...]] = {}
+    firsts: dict[object, int] = {}
     for position, joint in enumerate(assembly.joints):
-        first_like_joint = signatures.index(signatures[position])
+        first_like_joint = firsts.setdefault(signatures[position], position)
         for weld in joint.welds:
             longest = max(round(other.length) for other in joint.welds if other.line == weld.line)
             line = joint.line_signatures[weld.line], -longest

@@ -1,6 +1,7 @@
 """A closed triangle mesh, and what can be measured on it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +16,7 @@ SAME_HIT = 1e-4  # mm: hits this close together are one crossing, seen by two tr
 GRAZING = 1e-7  # sine of the angle: a line that is flatter than this to a triangle runs along it, and does not cross
 AT_FACE = 0.1  # mm: steel that starts this near a ray's origin is behind the face that the ray was set on
 FLAT_PLATE = 1.05  # a plate may be this many times as deep as it is thick, as an export rounds its corners
+AT_ONCE = 10_000  # lines times triangles that are tried together: more would not fit a processor's cache
 
 PROBED_TRIANGLES = 4  # the thickness is probed behind this many of the largest face's triangles
 THICKNESS_QUANTILE = 0.3  # of those readings: a low one, because some of them run on down a web
@@ -131,12 +133,22 @@ class Solid:
         along = unit(ends - self.corners)
         return np.concatenate([cross(self.corners, along), along], axis=2).transpose(1, 2, 0).copy()
 
+    def _pierced(self, lines: Floats) -> tuple[Ints, Ints]:
+        """Return which lines, given by their Plücker coordinates, pass through which triangles."""
+        count = len(self.triangles)
+        step = max(AT_ONCE // count, 1)
+        found = []
+        for start in range(0, max(len(lines), 1), step):
+            sides = lines[start : start + step] @ self._edge_lines
+            left, right = sides >= -ON_EDGE, sides <= ON_EDGE
+            within = (left[0] & left[1] & left[2]) | (right[0] & right[1] & right[2])
+            found.append(within.ravel().nonzero()[0] + start * count)
+        return np.divmod(np.concatenate(found), count)
+
     def _crossings(self, origins: Floats, directions: Floats) -> tuple[Ints, Floats, Bools]:
         """Find where endless lines cross the surface: which line, how far from its origin, and whether it leaves."""
         origins = origins - self.middle
-        sides = np.concatenate([directions, cross(origins, directions)], axis=1) @ self._edge_lines
-        within = (sides.min(axis=0) >= -ON_EDGE) | (sides.max(axis=0) <= ON_EDGE)
-        lines, triangles = np.divmod(np.flatnonzero(within), len(self.triangles))
+        lines, triangles = self._pierced(np.concatenate([directions, cross(origins, directions)], axis=1))
         normals = self._normals.take(triangles, 0)
         facing = dot(normals, directions.take(lines, 0))
         heights = self._levels.take(triangles) - dot(normals, origins.take(lines, 0))
@@ -160,6 +172,18 @@ class Solid:
         for line, distance, leaving in in_order:
             hits.setdefault(line, []).append((distance, leaving))
         return [_spans_inside(hits[line]) if line in hits else [] for line in range(len(origins))]
+
+    def spans_by_row(self, origins: Floats, directions: Floats) -> list[list[list[Span]]]:
+        """Do as `spans` for rows of lines, all in one cast. A row may have one direction for all its lines."""
+        spans = self.spans(origins.reshape(-1, 3), np.broadcast_to(directions, origins.shape).reshape(-1, 3))
+        return [spans[start : start + origins.shape[1]] for start in range(0, len(spans), origins.shape[1])]
+
+
+def solids_near(solids: Sequence[Solid], bounds: Floats, margin: float) -> list[Solid]:
+    """Return those of the solids whose bounding boxes come within the margin of a box."""
+    boxes = np.array([solid.bounds for solid in solids]).reshape(-1, 2, 3)
+    near = ((boxes[:, 0] <= bounds[1] + margin) & (boxes[:, 1] >= bounds[0] - margin)).all(axis=1)
+    return [solids[index] for index in np.flatnonzero(near).tolist()]
 
 
 def _spans_inside(hits: list[tuple[float, bool]]) -> list[Span]:

@@ -82,6 +82,11 @@ class Surface:
         return dot(cross(self.normals[self.left], self.normals[self.right]), self.directions) > 0
 
     @cached_property
+    def edge_bounds(self) -> Floats:
+        """The bounding box of each edge."""
+        return np.sort(self.points, axis=1)
+
+    @cached_property
     def face_bounds(self) -> Floats:
         """The bounding box of each face."""
         low, high = np.full((2, len(self.areas), 3), [[[np.inf]], [[-np.inf]]])

@@ -62,9 +62,9 @@ def cosine(degrees: float) -> float:
 
 def distance_to_path(points: Floats, path: Floats) -> Floats:
     """Return each point's distance from a polyline."""
-    steps = np.diff(path, axis=0)
+    steps = path[1:] - path[:-1]
     offsets = points[:, None] - path[:-1]
-    share = np.clip(dot(offsets, steps) / np.maximum(dot(steps, steps), LEAST_SQUARED_STEP), 0, 1)
+    share = np.minimum(np.maximum(dot(offsets, steps) / np.maximum(dot(steps, steps), LEAST_SQUARED_STEP), 0), 1)
     return norm(offsets - share[..., None] * steps).min(axis=1)
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldbim.geometry.proximity import near_pairs
+from weldbim.geometry.proximity import box_between, near_each, near_pairs
+from weldbim.geometry.solid import Solid
 from weldbim.joints.assemblies import group_into_assemblies
 from weldbim.joints.bolts import drill
 from weldbim.joints.identical_assemblies import Placed, group_alike
@@ -17,7 +18,7 @@ from weldbim.model.jobs import Assembly, Job
 from weldbim.model.joints import Joint
 from weldbim.model.marks import natural_order
 from weldbim.model.modelled_welds import ModelledWeld
-from weldbim.model.parallel_map import Each
+from weldbim.model.parallel_map import Each, one_by_one
 from weldbim.model.parts import Part, Structure
 from weldbim.model.reasons import ReviewItem
 from weldbim.model.settings import Settings
@@ -25,6 +26,11 @@ from weldbim.model.settings import Settings
 SITE = "SITE WELDS"
 AT_THE_WELD = 1.0  # mm from a modelled weld's body to the parts that it may join
 IN_THE_WAY = 200.0  # mm from a site joint's parts, within which other steel may hinder the welder
+MANY_PARTS = 40  # in one assembly: sharing out the pairs of fewer gains nothing
+MUCH_OF_THE_JOB = 0.2  # of the parts to be worked: one process with more would keep the others waiting
+
+_ToWeld = tuple[Placed, list[Solid] | None]  # an assembly; and, if it is a site joint, the steel round it
+_Welded = tuple[list[Joint], list[ReviewItem]]
 
 
 def find_joints(structure: Structure, settings: Settings, each: Each) -> Job[Joint]:
@@ -36,15 +42,13 @@ def find_joints(structure: Structure, settings: Settings, each: Each) -> Job[Joi
     shop, site = _in_shop(groups, structure.parts), [_on_site(pair) for pair in across]
     review += [*structure.review, *ungrouped, *map(off_joint, _share_out(modelled_welds, shop + site))]
 
-    distinct = [(first, False) for first in _distinct(shop, settings)] + [
-        (first, True) for first in _distinct(site, settings)
-    ]
-    found = each(
-        lambda one: _weld_up(one[0], settings, steel if one[1] else ()), distinct, lambda one: len(one[0].parts)
-    )
+    site = _distinct(site, settings)
+    distinct: list[_ToWeld] = [(first, None) for first in _distinct(shop, settings)]
+    distinct += zip(site, _steel_round(site, steel), strict=True)
+    found = _weld_up_all(distinct, settings, each)
     assemblies = []
-    for (first, on_site), (joints, items) in zip(distinct, found, strict=True):
-        assembly = _assembly(first, joints, on_site=on_site)
+    for (first, around), (joints, items) in zip(distinct, found, strict=True):
+        assembly = _assembly(first, joints, on_site=around is not None)
         review += [
             ReviewItem(assembly.ids_in(instance, item.parts), item.note)
             for instance in assembly.instances
@@ -104,9 +108,13 @@ def _distinct(placed: Sequence[Placed], settings: Settings) -> list[Placed]:
 
 
 def _assembly(first: Placed, joints: Sequence[Joint], *, on_site: bool) -> Assembly[Joint]:
+    on_part: dict[str, list[Joint]] = {part.id: [] for part in first.parts}
+    for joint in joints:
+        for part_id in joint.parts:
+            on_part[part_id].append(joint)
     return Assembly(
         mark=first.mark,
-        parts=tuple(with_trimmed_ends(part.seen_from(first.frame), joints) for part in first.parts),
+        parts=tuple(with_trimmed_ends(part.seen_from(first.frame), on_part[part.id]) for part in first.parts),
         joints=tuple(joints),
         instances=tuple(first.instances),
         title=SITE if on_site else "",
@@ -129,32 +137,68 @@ def _place(parts: list[Part], hardware: list[Part]) -> Placed:
 
 def _share_out(modelled_welds: Sequence[ModelledWeld], placed: Sequence[Placed]) -> list[ModelledWeld]:
     """Give each weld to the assembly that has two of its parts. Those that find none are returned."""
-    homes: dict[str, list[Placed]] = {}
-    for one in placed if modelled_welds else ():
+    homes: dict[str, dict[Placed, int]] = {}  # by part: its assemblies, with their places in the list
+    for index, one in enumerate(placed if modelled_welds else ()):
         for part in one.parts:
-            homes.setdefault(part.id, []).append(one)
+            homes.setdefault(part.id, {})[one] = index
     lost = []
     for modelled_weld in modelled_welds:
-        counts = Counter(home for part_id in modelled_weld.parts for home in homes.get(part_id, ()))
-        if counts and max(counts.values()) > 1:
-            counts.most_common(1)[0][0].modelled_welds.append(modelled_weld)
+        # The part with the most homes, such as a chord with many site welds, is only looked up in those of the others.
+        own = sorted((homes.get(part_id, {}) for part_id in modelled_weld.parts), key=len)
+        counts = {home: sum(home in theirs for theirs in own) for some in own[:-1] for home in some}
+        best = [home for home, count in counts.items() if count == max(2, *counts.values())]
+        if best:
+            _first_named(best, modelled_weld, homes).modelled_welds.append(modelled_weld)
         else:
             lost.append(modelled_weld)
     return lost
 
 
-def _weld_up(placed: Placed, settings: Settings, site: Sequence[Part]) -> tuple[list[Joint], list[ReviewItem]]:
-    """Find one assembly's joints. For a site joint, `site` has all the steel that may stand round it."""
+def _first_named(tied: list[Placed], weld: ModelledWeld, homes: dict[str, dict[Placed, int]]) -> Placed:
+    """Choose among assemblies that have equally many of a weld's parts: that with the part which it names first."""
+    ranked = (
+        (position, homes[part_id][home], home)
+        for position, part_id in enumerate(weld.parts)
+        for home in tied
+        if home in homes.get(part_id, ())
+    )
+    return min(ranked, key=lambda one: one[:2])[2]
+
+
+def _steel_round(site: Sequence[Placed], steel: Sequence[Part]) -> list[list[Solid]]:
+    """Return, for each site joint, the other steel that is near both of its parts."""
+    between = [box_between(*(part.solid.bounds for part in one.parts)) for one in site]
+    near = near_each(between, [part.solid.bounds for part in steel], IN_THE_WAY)
+    return [
+        [steel[index].solid for index in indices if _is_in_the_way(steel[index], one)]
+        for one, indices in zip(site, near, strict=True)
+    ]
+
+
+def _is_in_the_way(part: Part, placed: Placed) -> bool:
+    return part not in placed.parts and all(part.solid.near(own.solid.bounds, IN_THE_WAY) for own in placed.parts)
+
+
+def _weld_up_all(distinct: Sequence[_ToWeld], settings: Settings, each: Each) -> list[_Welded]:
+    """Share the assemblies among processes. Of one that is much of the job, its pairs of parts are shared instead."""
+    sizes = [len(placed.parts) for placed, _ in distinct]
+    big = max(MANY_PARTS, MUCH_OF_THE_JOB * sum(sizes))
+    small = [one for one, size in zip(distinct, sizes, strict=True) if size < big]
+    found = iter(each(lambda one: _weld_up(*one, settings, one_by_one), small, lambda one: len(one[0].parts)))
+    return [
+        next(found) if size < big else _weld_up(*one, settings, each) for one, size in zip(distinct, sizes, strict=True)
+    ]
+
+
+def _weld_up(placed: Placed, around: Sequence[Solid] | None, settings: Settings, each: Each) -> _Welded:
+    """Find one assembly's joints. A site joint comes with the steel `around` it, and a shop assembly with None."""
     frame = placed.frame
     parts = tuple(part.seen_from(frame) for part in placed.parts)
-    near = (
-        part
-        for part in site
-        if part not in placed.parts and all(part.solid.near(own.solid.bounds, IN_THE_WAY) for own in placed.parts)
-    )
     modelled_welds = [modelled_weld.seen_from(frame) for modelled_weld in placed.modelled_welds]
-    joints, review = weld_up(parts, settings, modelled_welds, [part.solid.seen_from(frame) for part in near])
-    return [replace(joint, site=True) if site else joint for joint in joints], review
+    joints, review = weld_up(
+        parts, settings, modelled_welds, [solid.seen_from(frame) for solid in around or ()], each=each
+    )
+    return [joint if around is None else replace(joint, site=True) for joint in joints], review
 
 
 def _without_repeats(review: list[ReviewItem]) -> tuple[ReviewItem, ...]:

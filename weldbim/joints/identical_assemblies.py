@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from weldbim.geometry.congruent import like_solids
+from weldbim.geometry.proximity import sharing_a_key
 from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import WORLD, Floats, Frame, norm
 from weldbim.joints.assembly_axes import own_axes
@@ -63,22 +64,28 @@ class Placed:
 
 def group_alike(assemblies: Sequence[Placed], tolerance: float) -> list[Placed]:
     """Return the first assembly of each kind, with all of that kind as its instances. Mirror images are two kinds."""
-    kinds: dict[tuple[object, ...], list[Placed]] = {}
+    kinds: dict[tuple[object, ...], dict[int, list[int]]] = {}  # the first of each, by signature and then by spread
     solids = [part.solid for assembly in assemblies for part in assembly.parts]
     likes = {solid: (solids[first], moved) for solid, (first, moved) in zip(solids, like_solids(solids), strict=True)}
-    for assembly in assemblies:
+    for index, assembly in enumerate(assemblies):
         assembly.likes = likes
         parts = sorted(map(_part_signature, assembly.parts))
         welds = sorted(map(_weld_signature, assembly.modelled_welds))
-        candidates = kinds.setdefault((*parts, *welds), [])
-        for first in candidates:
-            if instance := _as_instance(first, assembly, tolerance):
-                first.instances.append(instance)
+        by_spread = kinds.setdefault((*parts, *welds), {})
+        step = int(_spread(assembly) // max(tolerance, ASSEMBLY_TOLERANCE))
+        for candidate in sorted(one for near in (step - 1, step, step + 1) for one in by_spread.get(near, ())):
+            if instance := _as_instance(assemblies[candidate], assembly, tolerance):
+                assemblies[candidate].instances.append(instance)
                 break
         else:
             assembly.instances.append(Instance(assembly.mark, assembly.frame, tuple(assembly.parts)))
-            candidates.append(assembly)
+            by_spread.setdefault(step, []).append(index)
     return [assembly for assembly in assemblies if assembly.instances]
+
+
+def _spread(assembly: Placed) -> float:
+    """Return the radius of gyration of the parts' centroids. If none moves as far as a tolerance, nor does this."""
+    return float(np.sqrt(np.var([part.solid.centroid for part in assembly.parts], axis=0).sum()))
 
 
 def is_mirror_image(first: Placed, other: Placed, tolerance: float) -> bool:
@@ -107,13 +114,19 @@ def _same_modelled_welds(
     ids = {part.id: twin.id for part, twin in zip(first.parts, order, strict=True)}
 
     def alike(weld: ModelledWeld, twin: ModelledWeld) -> bool:
-        if _weld_signature(weld) != _weld_signature(twin) or {ids.get(one) for one in weld.parts} != set(twin.parts):
+        if _weld_signature(weld) != _weld_signature(twin):
             return False
         if weld.edges is None or twin.edges is None:
             return True
         return _same_points(first.frame.to_local(weld.edges[:, 0]), frame.to_local(twin.edges[:, 0]), tolerance)
 
-    return all(any(alike(weld, twin) for twin in other.modelled_welds) for weld in first.modelled_welds)
+    twins: dict[frozenset[str | None], list[ModelledWeld]] = {}
+    for twin in other.modelled_welds:
+        twins.setdefault(frozenset(twin.parts), []).append(twin)
+    return all(
+        any(alike(weld, twin) for twin in twins.get(frozenset(map(ids.get, weld.parts)), ()))
+        for weld in first.modelled_welds
+    )
 
 
 def shape_points(part: Part, like: tuple[Solid, Frame] | None = None) -> Floats:
@@ -198,5 +211,4 @@ def _same_points(a: Floats, b: Floats, tolerance: float) -> bool:
 
 
 def _bolted_pairs(parts: Sequence[Part]) -> set[tuple[int, int]]:
-    bolted = [(index, part.bolts) for index, part in enumerate(parts) if part.bolts]
-    return {(i, j) for (i, first), (j, second) in itertools.combinations(bolted, 2) if first & second}
+    return sharing_a_key(part.bolts for part in parts)

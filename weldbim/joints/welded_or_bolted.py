@@ -1,15 +1,16 @@
 """Touching is not welded: sorting one assembly's contacts into joints, bolted faces and cases for review."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weldbim.geometry.proximity import near_each_other
+from weldbim.geometry.proximity import near_each_other, sharing_a_key
 from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import connected
 from weldbim.joints.bolts import holes_line_up
-from weldbim.joints.contact.access import covered_length
+from weldbim.joints.contact.access import covered_length, steel_round_pairs
 from weldbim.joints.contact.bevels import WIDEST_ROOT
 from weldbim.joints.contact.clashes import run_through
 from weldbim.joints.contact.joint_lines import SHORTEST_CORNER, Meeting, find_joint_lines
@@ -18,6 +19,7 @@ from weldbim.joints.modelled_welds import as_modelled
 from weldbim.joints.overrides import is_asked_for, kind_override_for, override_for
 from weldbim.model.joints import Joint
 from weldbim.model.modelled_welds import ModelledWeld
+from weldbim.model.parallel_map import Each, one_by_one
 from weldbim.model.parts import Part
 from weldbim.model.reasons import Note, Reason, ReviewItem
 from weldbim.model.settings import Settings
@@ -72,21 +74,41 @@ class _Outcome:
 
 
 def weld_up(
-    parts: Sequence[Part], settings: Settings, modelled_welds: Sequence[ModelledWeld] = (), around: Sequence[Solid] = ()
+    parts: Sequence[Part],
+    settings: Settings,
+    modelled_welds: Sequence[ModelledWeld] = (),
+    around: Sequence[Solid] = (),
+    *,
+    each: Each = one_by_one,
 ) -> tuple[list[Joint], list[ReviewItem]]:
     """Find the joints of one assembly, in its parts' own axes. Steel `around` it only gets in a welder's way."""
     steel = [part for part in parts if not part.hardware]
-    outcomes = {}
-    for i, j in near_each_other(
-        [part.solid.bounds for part in steel], max(settings.gap_tolerance, WIDEST_ROOT) + SLACK
-    ):
-        pair = steel[i], steel[j]
-        others = [*(part.solid for part in steel if part not in pair), *around]
-        outcomes[i, j] = _join(pair, others, settings, modelled_welds)
-    used = {modelled_weld for outcome in outcomes.values() for modelled_weld in outcome.used}
+    pairs = near_each_other([part.solid.bounds for part in steel], max(settings.gap_tolerance, WIDEST_ROOT) + SLACK)
+    in_the_way = steel_round_pairs(pairs, [*(part.solid for part in steel), *around])
+    welds_between = by_pair_of_parts(modelled_welds)
+    follows_model = any(one.sides for one in modelled_welds)
+    welds = [tuple(welds_between.get(frozenset((steel[i].id, steel[j].id)), ())) for i, j in pairs]
+
+    def join(at: int) -> tuple[_Outcome, list[bool]]:
+        pair = steel[pairs[at][0]], steel[pairs[at][1]]
+        outcome = _join(pair, in_the_way[at], settings, welds[at], follows_model=follows_model)
+        return outcome, [weld in outcome.used for weld in welds[at]]  # another process has only copies of the welds
+
+    found = each(join, range(len(pairs)))
+    outcomes = {pair: outcome for pair, (outcome, _) in zip(pairs, found, strict=True)}
+    used = {weld for own, (_, are_used) in zip(welds, found, strict=True) for weld in itertools.compress(own, are_used)}
     unused = [off_joint(one) for one in modelled_welds if one not in used]
     joints = [outcome.joint for outcome in outcomes.values() if outcome.joint]
     return joints, _review_items(steel, outcomes) + unused
+
+
+def by_pair_of_parts(welds: Sequence[ModelledWeld]) -> dict[frozenset[str], list[ModelledWeld]]:
+    """Return the welds that name each two parts, by the ids of those."""
+    found: dict[frozenset[str], list[ModelledWeld]] = {}
+    for weld in welds:
+        for ids in itertools.combinations(set(weld.parts), 2):
+            found.setdefault(frozenset(ids), []).append(weld)
+    return found
 
 
 def off_joint(weld: ModelledWeld) -> ReviewItem:
@@ -103,25 +125,34 @@ def _review_items(steel: Sequence[Part], outcomes: Mapping[tuple[int, int], _Out
             # A brush between parts that are both held elsewhere is no matter for review.
             if note.kind is not Reason.NO_RUN or pieces[i] or pieces[j]:
                 review.append(ReviewItem((steel[i].id, steel[j].id), note))
-    for piece in range(1, max(pieces) + 1):
-        ids = tuple(part.id for part, number in zip(steel, pieces, strict=True) if number == piece)
-        review.append(ReviewItem(ids, LOOSE if len(ids) == 1 else SPLIT))
+    apart: dict[int, list[str]] = {}
+    for part, piece in zip(steel, pieces, strict=True):
+        if piece:
+            apart.setdefault(piece, []).append(part.id)
+    review += [ReviewItem(tuple(ids), LOOSE if len(ids) == 1 else SPLIT) for ids in apart.values()]
     return review
 
 
 def _pieces(steel: Sequence[Part], outcomes: Mapping[tuple[int, int], _Outcome]) -> list[int]:
     """Number the sets of parts that hold together. The main part's is 0."""
     held = [pair for pair, outcome in outcomes.items() if outcome.joint or NOT_CUT in outcome.for_review]
-    held += [(i, j) for j in range(len(steel)) for i in range(j) if steel[i].bolts & steel[j].bolts]
+    held += sharing_a_key([part.bolts for part in steel])
     return connected(len(steel), held).tolist()
 
 
 def _join(
-    pair: tuple[Part, Part], others: list[Solid], settings: Settings, modelled_welds: Sequence[ModelledWeld]
+    pair: tuple[Part, Part],
+    others: list[Solid],
+    settings: Settings,
+    own: tuple[ModelledWeld, ...],
+    *,
+    follows_model: bool,
 ) -> _Outcome:
-    """Decide whether two parts are welded, and along which lines."""
+    """Decide whether two parts are welded, and along which lines.
+
+    `own` are the model's welds between them. `follows_model` says that the model sizes some weld of their assembly.
+    """
     gap = settings.gap_tolerance
-    own = tuple(one for one in modelled_welds if {pair[0].id, pair[1].id} <= set(one.parts))
     asked = is_asked_for(pair, settings.overrides)
     unsized = bool(own) and not any(one.sides for one in own)
     if not own and (unwelded := _bolted_or_clashing(pair, gap, asked=asked)):
@@ -137,7 +168,7 @@ def _join(
     joint = _joint(pair, meeting, settings, meant=meant)
     if unsized:
         joint = replace(joint, site=any(one.site for one in own))
-    elif any(one.sides for one in modelled_welds):
+    elif follows_model:
         every_line = meeting.with_flush_laps if _all_have_bodies(own) else meeting.lines
         if outcome := _follow_the_model(replace(joint, lines=every_line), own, asked=asked):
             return outcome

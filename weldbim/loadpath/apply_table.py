@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from weldbim.connections.links import Links, Welded
 from weldbim.connections.supports import Supports
@@ -37,9 +38,14 @@ def apply_force_table(job: Job[Joint], table: ForceTable, minimum: MinimumAction
     own_rows, no_joint = cases_on_joints(table.on_joints, names)
     arriving = {link: arriving_at(link, routes, assigned, own_rows.get(link, [])) for link in links.joints}
 
+    @cache
+    def stress_in(chord: str) -> float | None:
+        along = assigned.along(chord)
+        return greatest_compression(supports.member(chord), along.actions) if along else None
+
     for link, one in arriving.items():
-        if one.cases and is_on_a_tube(link.joint) and (along := assigned.along(link.ids[1])):
-            one.chord_stress = greatest_compression(supports.member(link.ids[1]), along.actions)
+        if one.cases and is_on_a_tube(link.joint):
+            one.chord_stress = stress_in(link.ids[1])
 
     review = [ReviewItem(link.ids, note) for link, one in arriving.items() for note in one.for_review]
     review += [ReviewItem((part_id,), SPLICED.format(links.parts[part_id].label)) for part_id, _ in spliced]

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldbim.geometry.vectors import distance_to_path
+from weldbim.geometry.proximity import bounds_of, near_each
+from weldbim.geometry.vectors import Floats, distance_to_path
 from weldbim.joints.contact.runs import JOIN
 from weldbim.joints.contact.thickness import stations
 from weldbim.model.joint_lines import JointLine
@@ -22,12 +23,26 @@ BACK_TO_BACK = Note(
 
 def with_back_to_back_lines(joints: Sequence[LoadedJoint]) -> tuple[LoadedJoint, ...]:
     """Mark each loaded line that has another straight behind it, on the far face of one of its parts."""
-    loaded = [joint for joint in joints if joint.loads is not None]
-    return tuple(_with_back_to_back(joint, loaded) if joint.loads is not None else joint for joint in joints)
+    loaded = [joint for joint in joints if joint.loads is not None and joint.lines]
+    near = near_each([_reach_of(joint) for joint in loaded], [_bounds(joint) for joint in loaded], 0.0)
+    marked = {
+        joint: _with_back_to_back(joint, [loaded[at] for at in own]) for joint, own in zip(loaded, near, strict=True)
+    }
+    return tuple(marked.get(joint, joint) for joint in joints)
 
 
-def _with_back_to_back(joint: LoadedJoint, loaded: Sequence[LoadedJoint]) -> LoadedJoint:
-    others = [line for other in loaded if other is not joint for line in other.lines]
+def _bounds(joint: LoadedJoint) -> Floats:
+    return bounds_of(np.vstack([run.path for line in joint.lines for run in line.runs]))
+
+
+def _reach_of(joint: LoadedJoint) -> Floats:
+    """Return the box that any weld behind a joint must enter."""
+    reach = BEHIND * max(line.thicker for line in joint.lines) + JOIN
+    return _bounds(joint) + np.array([[-reach], [reach]])
+
+
+def _with_back_to_back(joint: LoadedJoint, near: Sequence[LoadedJoint]) -> LoadedJoint:
+    others = [line for other in near if other is not joint for line in other.lines]
     lines = []
     for line in joint.lines:
         first, second = (any(_behind(line, other, position) for other in others) for position in (0, 1))

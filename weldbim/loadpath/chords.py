@@ -7,8 +7,9 @@ import numpy as np
 
 from weldbim.connections.members import Member
 from weldbim.geometry.plane_shapes import elastic_modulus
+from weldbim.geometry.proximity import near_each
 from weldbim.geometry.vectors import Floats, norm
-from weldbim.model.connections import Face, Neighbour
+from weldbim.model.connections import Face, Flange, Neighbour
 from weldbim.model.joints import Joint, LoadedJoint
 from weldbim.model.loads import ChordForces
 from weldbim.model.reasons import Note
@@ -22,6 +23,7 @@ BESIDE = Note(
 
 SAME_FACE = 0.98  # the cosine between the two faces
 FLANGE_REACH = 12.0  # thicknesses of a flange, along which a force on it is felt
+LEANING = 2.0  # times the distance in a face's plane: how far apart two footprints on one part may be in space
 
 
 def is_on_a_tube(joint: Joint) -> bool:
@@ -40,18 +42,36 @@ def with_neighbours_forces(joints: Sequence[LoadedJoint]) -> list[LoadedJoint]:
     """Give each loaded joint on a flange, a web or a tube the forces of the parts beside it."""
     by_parts = {joint.parts: joint for joint in joints}
     on_faces = [joint for joint in joints if joint.loads is not None and joint.connection.support is not None]
-    return [_with_neighbours(joint, by_parts, on_faces) if joint in on_faces else joint for joint in joints]
+    boxes = [_felt_within(joint) for joint in on_faces]
+    near = {
+        joint: [on_faces[at] for at in own] for joint, own in zip(on_faces, near_each(boxes, boxes, 0.0), strict=True)
+    }
+    return [_with_neighbours(joint, by_parts, near[joint]) if joint in near else joint for joint in joints]
+
+
+def _felt_within(joint: LoadedJoint) -> Floats:
+    """Return a box round a joint. Two joints on one face whose boxes are apart do not feel each other."""
+    face = joint.connection.support
+    assert face
+    footprint = face.footprint
+    reach = LEANING * (_reach_on(face) + footprint.length + footprint.width)
+    return footprint.frame.origin + np.array([[-reach], [reach]])
+
+
+def _reach_on(face: Flange | Face) -> float:
+    """Return how far along a face a force on it is felt."""
+    return face.width if isinstance(face, Face) else FLANGE_REACH * face.thickness + 5 * face.root
 
 
 def _with_neighbours(
-    joint: LoadedJoint, by_parts: Mapping[tuple[str, str], LoadedJoint], on_faces: Sequence[LoadedJoint]
+    joint: LoadedJoint, by_parts: Mapping[tuple[str, str], LoadedJoint], near: Sequence[LoadedJoint]
 ) -> LoadedJoint:
     face = joint.connection.support
     branches = face.neighbours if isinstance(face, Face) else ()
     pulls = tuple(_pulls(by_parts[neighbour.parts], neighbour) for neighbour in branches)
     counted = {joint.parts, *(neighbour.parts for neighbour in branches)}
     beside: dict[str, Floats] = {}
-    for other in (other for other in on_faces if other.parts[1] == joint.parts[1] and other.parts not in counted):
+    for other in (other for other in near if other.parts[1] == joint.parts[1] and other.parts not in counted):
         for name, actions in _felt_from(other, joint).items():
             beside[name] = beside.get(name, 0.0) + actions
     stress = joint.chord.stress if joint.chord else None
@@ -70,8 +90,7 @@ def _felt_from(other: LoadedJoint, joint: LoadedJoint) -> dict[str, Floats]:
         np.abs(own.frame.to_local(theirs.frame.origin)[:2])
         - np.add((own.length, own.width), (theirs.length, theirs.width)) / 2
     )
-    reach = face.width if isinstance(face, Face) else FLANGE_REACH * face.thickness + 5 * face.root
-    nearness = 1 - float(norm(np.maximum(apart, 0))) / reach
+    nearness = 1 - float(norm(np.maximum(apart, 0))) / _reach_on(face)
     if nearness <= 0 or own.frame.axes[2] @ theirs.frame.axes[2] < SAME_FACE:
         return {}
     actions = other.loads.about(theirs.frame.origin).reshape(-1, 2, 3) @ theirs.frame.axes.T

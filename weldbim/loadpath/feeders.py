@@ -41,7 +41,7 @@ def find_feeders(member: Member, end: int, supports: Supports, loaded: Collectio
         stations = member.from_end(link.points, end)
         if other in carriers or stations.min() > min(END_ZONE + REACH * member.depth, member.length / 2):
             continue
-        for feeder in hanging_on(other, [link.ids[link.ids[0] == other]], supports, {*loaded}, stop=carriers.keys()):
+        for feeder in hanging_on(other, [link.ids[link.ids[0] == other]], supports, loaded, stop=carriers.keys()):
             slope = abs(float(feeder.member.frame.axes[0] @ member.frame.axes[0]))
             is_brace = SQUARE < slope < IN_LINE
             counts = is_brace or (slope <= SQUARE and feeder.member.part.id in loaded and not is_top)
@@ -53,7 +53,7 @@ def find_feeders(member: Member, end: int, supports: Supports, loaded: Collectio
 
 
 def hanging_on(
-    part_id: str, path: list[str], supports: Supports, loaded: set[str], *, stop: Collection[str]
+    part_id: str, path: list[str], supports: Supports, loaded: Collection[str], *, stop: Collection[str]
 ) -> Iterator[Feeder]:
     """Yield the part if it is a member whose end the last of the path holds; or else what hangs on it in turn."""
     if part_id in loaded or not supports.is_fitting(part_id):

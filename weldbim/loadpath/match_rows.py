@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from weldbim.connections.links import Links, Welded
 from weldbim.geometry.vectors import norm
@@ -53,10 +54,18 @@ class Names:
         exact = [part for part in self.parts(name) if name in (part.id, part.mark)]
         return [] if row.unmapped or name.isdigit() else exact
 
+    @cached_property
+    def _joints_by_name(self) -> dict[str, list[Welded]]:
+        found: dict[str, list[Welded]] = {}
+        for link in self._links.joints:
+            for name in set(_joint_names(link)):
+                found.setdefault(name, []).append(link)
+        return found
+
     def joints(self, row: JointForce) -> list[tuple[Welded, float]]:
         """Return a row's joints, each with 1 if it acts on the attached part or else -1. A point picks the nearest."""
         if len(row.names) == 1:
-            found = [(link, 1.0) for link in self._links.joints if row.names[0].casefold() in _joint_names(link)]
+            found = [(link, 1.0) for link in self._joints_by_name.get(row.names[0].casefold(), ())]
         else:
             supports = {part.id for part in self.parts(row.names[1])}
             found = [

@@ -69,7 +69,9 @@ def stiffener_forces(
     low, high = np.sort(member.stations(np.vstack([one.points for one in links])))[[0, -1]]
     behind = [
         one
-        for one in _stiffeners(member, link, out, supports)
+        for one in _stiffeners(
+            member, link, out, supports, among=supports.linked_between(member, low - BEYOND, high + BEYOND)
+        )
         if low - BEYOND < member.stations(one.entry.middle) < high + BEYOND
     ]
     stations = [float(member.stations(one.entry.middle)) for one in behind]
@@ -122,10 +124,12 @@ def _flange_levels(levels: Sequence[float], low: float, high: float) -> Floats:
     return np.array([*levels, *bare])
 
 
-def _stiffeners(member: Member, link: Link, out: Floats, supports: Supports) -> Iterator[Stiffener]:
+def _stiffeners(
+    member: Member, link: Link, out: Floats, supports: Supports, *, among: list[str]
+) -> Iterator[Stiffener]:
     """Yield the plates across the member that are welded to nothing else, and have a weld just behind the face."""
     own = supports.parts_of(member)
-    for part_id in dict.fromkeys(other for one in own for other in supports.links.of(one) if other not in own):
+    for part_id in among:
         plate, links = supports.links.parts[part_id].solid, supports.links.of(part_id)
         joints = tuple(
             one for one in links.values() if isinstance(one, Welded) and one.joint.connection.kind == "stiffener"

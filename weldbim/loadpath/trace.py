@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -81,13 +82,21 @@ class _Tracer:
         self._stuck: set[tuple[Member, int]] = set()  # the ends of which some force goes no further
         self._arrivals: dict[str, dict[str, list[Flow]]] = {}  # at each fitting, by the part that they come from
 
+    @cached_property
+    def _delivered_from(self) -> dict[tuple[Member, int], list[tuple[str, Flow]]]:
+        """For each member's end, its flows with the parts that they reach. It is read only when all are traced."""
+        found: dict[tuple[Member, int], list[tuple[str, Flow]]] = {}
+        for one in self.delivered:
+            for flow in one.flows:
+                found.setdefault((flow.member, flow.end), []).append((one.part, flow))
+        return found
+
     def brought_by(self, feeders: Sequence[Feeder], part_id: str) -> _Fed:
         """Return what some feeders deliver to a member. If any of a feeder's force is lost on the way, say so."""
         own, label = self.supports.parts_of(self.supports.member(part_id)), self.supports.label([part_id])
-        delivered = [flow for one in self.delivered if one.part in own for flow in one.flows] if feeders else []
         flows, unknown = [], []
         for feeder in feeders:
-            theirs = [flow for flow in delivered if (flow.member, flow.end) == (feeder.member, feeder.end)]
+            theirs = [flow for part, flow in self._delivered_from.get((feeder.member, feeder.end), ()) if part in own]
             if theirs and (feeder.member, feeder.end) not in self._stuck:
                 flows += [replace(flow, offset=np.zeros(3), path=f"{flow.path}, whose end is") for flow in theirs]
             else:

@@ -14,7 +14,7 @@ from weldbim.loadpath.feeders import hanging_on
 from weldbim.loadpath.flows import Flow
 from weldbim.loadpath.routes import BACKS, FAR_END, Routes
 from weldbim.loadpath.seams import seam_forces
-from weldbim.loadpath.stiffeners import Stiffener, share_among_plates, stiffener_forces
+from weldbim.loadpath.stiffeners import BEYOND, Stiffener, share_among_plates, stiffener_forces
 
 STEP = "backed by the stiffener {}"
 
@@ -102,11 +102,14 @@ def _unknown_in_front(
     """Yield the members whose ends this stiffener backs too, across a link whose forces are not `known`."""
     ids = stiffener.entry.joint.ids
     member = supports.whole_member(ids[ids[0] == stiffener.id])
+    station = float(member.stations(stiffener.entry.middle))
+    near = supports.linked_between(member, station - BEYOND, station + BEYOND)
     for own in supports.parts_of(member):
-        for other, link in supports.links.of(own).items():
-            if other in (stiffener.id, *supports.parts_of(member)) or frozenset(link.ids) in known:
+        for other in near:
+            link = supports.links.of(own).get(other)
+            if link is None or other == stiffener.id or frozenset(link.ids) in known:
                 continue
-            hanging = [one.member for one in hanging_on(other, [own], supports, {*loaded}, stop=())]
+            hanging = [one.member for one in hanging_on(other, [own], supports, loaded, stop=())]
             backed = stiffener_forces(member, [link], supports, link.centre) if hanging else ()
             if any(one.id == stiffener.id for one, _ in backed):
                 yield from hanging

@@ -99,7 +99,7 @@ class Run:
 
     @cached_property
     def steps(self) -> Floats:
-        return norm(np.diff(self.path, axis=0))
+        return norm(self.path[1:] - self.path[:-1])
 
     @cached_property
     def length(self) -> float:
@@ -113,7 +113,7 @@ class Run:
 
     @cached_property
     def tangents(self) -> Floats:
-        return unit(np.diff(self.path, axis=0))
+        return unit(self.path[1:] - self.path[:-1])
 
     @cached_property
     def outward(self) -> Floats:
@@ -142,7 +142,7 @@ class Run:
     @cached_property
     def main(self) -> int:
         """The longest step."""
-        return int(np.argmax(np.round(self.steps, 2)))
+        return int(self.steps.round(2).argmax())
 
     @cached_property
     def straight(self) -> bool:

@@ -12,3 +12,8 @@ class Each(Protocol):
 
     def __call__(self, work: Callable[[T], R], items: Sequence[T], size: Callable[[T], int] = ...) -> list[R]:
         """The items of the greatest `size` are begun first."""
+
+
+def one_by_one(work: Callable[[T], R], items: Sequence[T], size: Callable[[T], int] = lambda _: 0) -> list[R]:
+    """Do the work on each item in this process."""
+    return [work(item) for item in items]

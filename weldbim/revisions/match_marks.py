@@ -1,14 +1,17 @@
 """Giving assemblies and welds the marks that they had in the last issue."""
 
+import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from weldbim.design.numbering import assembly_marks, with_part_marks
-from weldbim.geometry.vectors import WORLD, Floats, Frame, floats, norm
+from weldbim.geometry.proximity import near_points
+from weldbim.geometry.vectors import WORLD, Bools, Floats, Frame, Ints, dot, floats, norm
 from weldbim.model.jobs import Assembly, Instance, Job
 from weldbim.model.joints import Joint
 from weldbim.model.revisions import History, IssuedAssembly, IssuedInstance
@@ -50,21 +53,18 @@ def with_earlier_names(history: History, job: Job[Joint], shown: Mapping[str, st
     Marks that weldbim gave (A1, B3.2, p1) stay where they were, and one that has gone is not given again.
     `shown` has, by id, the part marks that this run has already settled on.
     """
-    candidates = []
-    for index, new in enumerate(job.assemblies):
-        families = {new.family, *_unused_marks(new)}
-        for mark, old in history.assemblies.items():
-            if old.family not in families:
-                continue
-            evidence = _evidence_of_same_assembly(old, new)
-            if any(evidence) or mark == new.family == old.family:
-                candidates.append(((evidence, new.mark == mark, -index, mark), index, mark))
+    candidates = [
+        ((evidence, job.assemblies[index].mark == mark, -index, mark), index, mark)
+        for (index, mark), evidence in _evidence_of_same_assemblies(history, job.assemblies).items()
+    ]
+    given: set[str] = set()
     kept: dict[int, str] = {}
     stated = {assembly.family for assembly in job.assemblies}
     for _, index, mark in sorted(candidates, reverse=True):
         stated_for_another = mark in stated and mark != job.assemblies[index].family
-        if index not in kept and mark not in kept.values() and not stated_for_another:
+        if index not in kept and mark not in given and not stated_for_another:
             kept[index] = mark
+            given.add(mark)
     marked = assembly_marks(job.assemblies, kept, history.assemblies.keys())
     odd = [mark for index, mark in sorted(kept.items()) if history.assemblies[mark].family != marked[index].family]
     assemblies = (_with_earlier_part_marks(history.assemblies.get(one.mark), one, shown or {}) for one in marked)
@@ -103,12 +103,45 @@ def _with_earlier_part_marks(
     return with_part_marks(new, {at: mark for at, mark in kept.items() if _GIVEN_MARK.fullmatch(mark)}, retired)
 
 
-def _evidence_of_same_assembly(old: IssuedAssembly, new: Assembly[Joint]) -> tuple[int, int]:
-    """Count the GlobalIds that the two share, and the instances that stand in the same place."""
-    ids = {part.id for instance in new.instances for part in instance.parts}
-    shared = sum(part_id in ids for instance in old.copies for part_id in instance.ids)
-    origins = np.array([instance.frame.origin for instance in new.instances])
-    return shared, sum(bool(norm(origins - instance.origin).min() < MOVED) for instance in old.copies)
+def _evidence_of_same_assemblies(
+    history: History, assemblies: Sequence[Assembly[Joint]]
+) -> dict[tuple[int, str], tuple[int, int]]:
+    """Count the GlobalIds that a new assembly and an old one share, and the old instances that stand in its places.
+
+    The counts are by the new one's index and the old one's mark, for those that could be the same.
+    """
+    issued = history.assemblies
+    families = [{new.family, *_unused_marks(new)} for new in assemblies]
+    shared, placed = _shared_ids(history, assemblies, families), _shared_places(history, assemblies)
+    same_mark = [(index, new.family) for index, new in enumerate(assemblies) if new.family and new.family in issued]
+    same_mark = [(index, mark) for index, mark in same_mark if issued[mark].family == mark]
+    return {
+        (index, mark): (shared[index, mark], placed[index, mark])
+        for index, mark in (*shared, *placed, *same_mark)
+        if issued[mark].family in families[index]
+    }
+
+
+def _shared_ids(
+    history: History, assemblies: Sequence[Assembly[Joint]], families: Sequence[set[str | None]]
+) -> Counter[tuple[int, str]]:
+    marks_with: dict[tuple[str, str | None], list[str]] = {}
+    for mark, old in history.assemblies.items():
+        for part_id in (part_id for instance in old.copies for part_id in instance.ids):
+            marks_with.setdefault((part_id, old.family), []).append(mark)
+    return Counter(
+        (index, mark)
+        for index, new in enumerate(assemblies)
+        for key in itertools.product({part.id for one in new.instances for part in one.parts}, families[index])
+        for mark in marks_with.get(key, ())
+    )
+
+
+def _shared_places(history: History, assemblies: Sequence[Assembly[Joint]]) -> Counter[tuple[int, str]]:
+    old = [(mark, instance.origin) for mark, one in history.assemblies.items() for instance in one.copies]
+    new = [(index, instance.frame.origin) for index, one in enumerate(assemblies) for instance in one.instances]
+    pairs = near_points(floats([origin for _, origin in old]), floats([origin for _, origin in new]), MOVED)
+    return Counter((index, old[at][0]) for at, index in {(at, new[other][0]) for at, other in pairs.tolist()})
 
 
 def with_earlier_marks(history: History, assembly: Assembly) -> tuple[Assembly, int]:
@@ -154,12 +187,13 @@ def _issued_welds(old: IssuedAssembly, instance: IssuedInstance, frame: Frame, n
 
 def _match_welds(now: _Welds, was: _Welds) -> dict[int, int]:
     """Return the index that each weld had: by GlobalIds, then by part marks and position, then by position alone."""
-    apart = norm(now.middles[:, None] - was.middles)
-    apart_in_joint = norm(_from_joint_middles(now)[:, None] - _from_joint_middles(was))
-    same_side = now.openings @ was.openings.T > SAME_WAY * norm(now.openings)[:, None] * norm(was.openings)
-    same_ids, same_marks = _equal_pairs(now.part_ids, was.part_ids), _equal_pairs(now.part_marks, was.part_marks)
-    # Where both sets of parts are still known by their ids, a weld of one is never taken for a weld of the other.
-    ids_changed = np.outer(~same_ids.any(axis=1), ~same_ids.any(axis=0))
+    pairs, same_ids = _possible_pairs(now, was)
+    new, old = pairs.T
+    apart = norm(now.middles[new] - was.middles[old])
+    apart_in_joint = norm(_from_joint_middles(now)[new] - _from_joint_middles(was)[old])
+    same_side = dot(now.openings[new], was.openings[old]) > SAME_WAY * norm(now.openings[new]) * norm(was.openings[old])
+    same_marks = np.array([now.part_marks[one] == was.part_marks[other] for one, other in pairs.tolist()], dtype=bool)
+    ids_changed = ~same_ids
     passes = (
         (same_ids & same_side & (apart < SAME_PLACE), apart),
         (same_ids & same_side, apart_in_joint),
@@ -172,11 +206,27 @@ def _match_welds(now: _Welds, was: _Welds) -> dict[int, int]:
     # other, it re-marked welds that had not moved. With those settled first it is better only among welds that have
     # all moved (36 rows in 1,000 mismatched, against 75), and scipy 1.17 takes 143 MB and 0.4 s to import.
     matches: dict[int, int] = {}
+    taken: set[int] = set()
     for allowed, cost in passes:
-        for new, issued in _nearest_first(allowed, cost):
-            if new not in matches and issued not in matches.values():
-                matches[new] = issued
+        for present, issued in pairs[allowed][np.argsort(cost[allowed].round(COST_PLACES), kind="stable")].tolist():
+            if present not in matches and issued not in taken:
+                matches[present] = issued
+                taken.add(issued)
     return matches
+
+
+def _possible_pairs(now: _Welds, was: _Welds) -> tuple[Ints, Bools]:
+    """Return, in order, each present weld with each issued one that it could be; and whether their ids are the same.
+
+    Where both sets of parts are still known by their ids, a weld of one is never taken for a weld of the other.
+    """
+    present, issued = _by_joint(now), _by_joint(was)
+    same = {pair for ids, own in present.items() for pair in itertools.product(own, issued.get(ids, ()))}
+    new = [index for index, ids in enumerate(now.part_ids) if ids not in issued]
+    old = [index for index, ids in enumerate(was.part_ids) if ids not in present]
+    near = [(new[i], old[j]) for i, j in near_points(now.middles[new], was.middles[old], MOVED).tolist()]
+    pairs = sorted([*same, *near])
+    return np.array(pairs, dtype=np.int64).reshape(-1, 2), np.array([pair in same for pair in pairs], dtype=bool)
 
 
 def _same_instance(old: IssuedAssembly, new: Assembly[Joint]) -> tuple[IssuedInstance, Instance]:
@@ -207,20 +257,20 @@ def _in_new_axes(
 
 
 def _count_unmoved(new_middles: Floats, old_middles: Floats) -> int:
-    return int((norm(new_middles[:, None] - old_middles).min(axis=1) < SAME_PLACE).sum())
+    return len(set(near_points(new_middles, old_middles, SAME_PLACE)[:, 0].tolist()))
 
 
-def _equal_pairs(first: Sequence[frozenset[str]], second: Sequence[frozenset[str]]) -> np.ndarray:
-    return np.array([[one == other for other in second] for one in first])
+def _by_joint(welds: _Welds) -> dict[frozenset[str], list[int]]:
+    """Return the indices of the welds, by the ids of the parts that they join."""
+    found: dict[frozenset[str], list[int]] = {}
+    for index, ids in enumerate(welds.part_ids):
+        found.setdefault(ids, []).append(index)
+    return found
 
 
 def _from_joint_middles(welds: _Welds) -> Floats:
     """Return each weld's middle, measured from the middle of its own joint."""
-    same_joint = _equal_pairs(welds.part_ids, welds.part_ids)
-    return welds.middles - same_joint @ welds.middles / same_joint.sum(axis=1)[:, None]
-
-
-def _nearest_first(allowed: np.ndarray, cost: Floats) -> Iterator[tuple[int, int]]:
-    rows, columns = np.nonzero(allowed)
-    order = np.argsort(cost[rows, columns].round(COST_PLACES), kind="stable")
-    return zip(rows[order].tolist(), columns[order].tolist(), strict=True)
+    middles = welds.middles.copy()
+    for own in _by_joint(welds).values():
+        middles[own] -= middles[own].mean(axis=0)
+    return middles

@@ -54,10 +54,5 @@ def _is_square_on_a_chord(connection: Connection, joint: Surroundings) -> bool:
 def _has_a_branch_elsewhere(joint: Surroundings) -> bool:
     """Tell whether a branch near this one is in another assembly, where it is not measured as a neighbour."""
     pair, chord = joint.pair, joint.support
-    for third in joint.linked_to(chord):
-        if third.body in pair.by_part or third.body.is_plate or not third.welded:
-            continue
-        apart = abs((third.centre - pair.centre) @ chord.axis)
-        if apart - (third.extent(chord.axis) + pair.extent(chord.axis)) / 2 < chord.width:
-            return True
-    return False
+    near = joint.steelwork.linked_near(chord, pair.centre, chord.width + pair.extent(chord.axis) / 2)
+    return any(third.welded and third.body not in pair.by_part and not third.body.is_plate for third in near)

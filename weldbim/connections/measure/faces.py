@@ -63,9 +63,12 @@ def built_up_with(pair: Pair, position: int) -> list[Body]:
     part, excluded = pair.bodies[position], pair.bodies[1 - position]
     found = [part]
     for body in found:
-        for other in pair.by_part.get(body, ()):
+        joints = pair.on_part(body)
+        if part not in joints.seams:
+            joints.seams[part] = [other for other in joints.pairs if _is_seam(other, part)]
+        for other in joints.seams[part]:
             mate = other.other_than(body)
-            if mate is not excluded and mate not in found and _is_seam(other, part):
+            if mate is not excluded and mate not in found:
                 found.append(mate)
     return found[1:]
 

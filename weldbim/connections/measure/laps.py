@@ -221,8 +221,10 @@ def _is_held_at_the_lap(pair: Pair, position: int, section: CrossSection) -> boo
     along, _, upward = section.frame.axes
     low, high = np.sort(pair.points @ along)[[0, -1]] + (-RUNS_OFF, RUNS_OFF)
     middle = pair.bodies[1 - position].centroid @ upward
-    for third in pair.joints_of(1 - position):
+    on_other = pair.on_part(pair.bodies[1 - position])
+    for index in np.flatnonzero(norm(square_to(on_other.centres - pair.centre, upward)) < high - low):
+        third = on_other.pairs[index]
         behind = (third.centre @ upward - middle) * (pair.centre @ upward - middle) < 0
-        if third.form == "lap" and behind and norm(square_to(third.centre - pair.centre, upward)) < high - low:
+        if third.form == "lap" and behind and pair.bodies[position] not in third.bodies:
             return True
     return any(low < third.centre @ along < high for third in pair.joints_of(position))

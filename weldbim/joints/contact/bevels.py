@@ -3,12 +3,13 @@
 Such a joint touches only at its root, so it is found by looking along the wall at several depths.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from weldbim.geometry.solid import AT_FACE, Solid
-from weldbim.geometry.vectors import Floats, Ints, Span, clip_spans, cross, distance_to_path, norm
+from weldbim.geometry.vectors import Floats, Ints, Span, clip_spans, cross, distance_to_path
 from weldbim.joints.contact.access import SHARPEST_CORNER
 from weldbim.joints.contact.runs import BELOW
 from weldbim.joints.contact.stretches import THICKEST_END
@@ -23,7 +24,7 @@ PROBED = 0.25  # mm: how closely the rays find a root gap
 SHORTEST_WALL = 30.0  # mm: a shorter edge only crosses a wall's thickness
 FACE_TO_END = 1.5  # a wall's face has more than this many times the area of its end or its bevel
 OFF_MIDDLE = 0.071  # of the edge's length: the rays are cast this far from its middle, where a web may lie
-BACK_FROM_EDGE = (2.3, 17.3, THICKEST_END)  # mm: where the wall is measured, as a bevel may thin it near its end
+BACK_FROM_EDGE = np.array([2.3, 17.3, THICKEST_END])  # mm: where the wall is measured, as a bevel may thin its end
 THICKENING = 1.5  # times the nearer two readings, plus WIDE_OPEN: if the furthest is more, it ran into other steel
 THINNEST_WALL = 1.0  # mm: nothing thinner is bevelled
 DEPTHS = np.linspace(0.004, 0.996, 13)  # shares of the thickness, from just under one face to just under the other
@@ -112,15 +113,14 @@ def prepared_walls(part: Solid, support: Solid, owner: int, gap: float) -> list[
     Those that stand further off than `gap`, up to the widest root, are among them.
     """
     probes: list[EdgeProbe] = []
-    for edge in _open_edges(part, support):
-        groove = _groove_beyond(edge, part, support)
-        if groove is None or not groove.is_joint(gap):
+    for edge, groove in _grooves_beyond(_open_edges(part, support), part, support):
+        if not groove.is_joint(gap):
             continue
         thickness = round(groove.thickness, 2)
         for run in _root_runs(edge, groove, support):
             middle = run.path.mean(axis=0)[None]
             if all(distance_to_path(middle, known.run.path)[0] > SAME_RUN for known in probes):
-                probe = measure(run, part, support, owner=owner, on_curve=False)
+                (probe,) = measure([run], part, support, owner=owner, on_curve=[False])
                 if groove.support_slopes:  # the run's plane is not its face, so nothing was measured square to that
                     probe = replace(probe, support_width=np.inf, support_depth=support.thickness)
                 probes.append(
@@ -163,23 +163,40 @@ def _open_edges(part: Solid, support: Solid) -> list[_WallEdge]:
     ]
 
 
-def _wall_thickness(edge: _WallEdge, part: Solid) -> float:
-    """Return the wall's full thickness, behind any bevel."""
-    origins = edge.start - np.outer(BACK_FROM_EDGE, edge.onward)
-    rays = part.spans(origins, np.tile(-edge.face, (len(origins), 1)))
-    readings = [next((high for low, high in spans if abs(low) < AT_FACE), 0.0) for spans in rays]
-    return min(max(readings), THICKENING * max(readings[:2]) + WIDE_OPEN)
+def _wall_thicknesses(edges: list[_WallEdge], part: Solid) -> list[float]:
+    """Return each wall's full thickness, behind any bevel."""
+    origins = np.array([edge.start - BACK_FROM_EDGE[:, None] * edge.onward for edge in edges])
+    thicknesses = []
+    for rays in part.spans_by_row(origins, np.array([[-edge.face] for edge in edges])):
+        readings = [next((high for low, high in spans if abs(low) < AT_FACE), 0.0) for spans in rays]
+        thicknesses.append(min(max(readings), THICKENING * max(readings[:2]) + WIDE_OPEN))
+    return thicknesses
 
 
-def _groove_beyond(edge: _WallEdge, part: Solid, support: Solid) -> _Groove | None:
-    """Measure the space beyond an edge. Return None if no wall ends there, or the support is not across its end."""
-    thickness = _wall_thickness(edge, part)
-    if not THINNEST_WALL < thickness < min(THICKEST_END, float(norm(edge.ends[1] - edge.ends[0]))):
-        return None
-    origins = edge.start - np.outer(DEPTHS * thickness, edge.face)
-    ways = np.tile(edge.onward, (len(DEPTHS), 1))
-    wall_end = np.array([_end_of_wall(spans, thickness) for spans in part.spans(origins, ways)])
-    rays = zip(support.spans(origins, ways), wall_end, strict=True)
+def _grooves_beyond(edges: list[_WallEdge], part: Solid, support: Solid) -> list[tuple[_WallEdge, _Groove]]:
+    """Measure the space beyond those edges at which a wall ends, with the support across that end."""
+    walls = [
+        (edge, thickness)
+        for edge, thickness in zip(edges, _wall_thicknesses(edges, part) if edges else [], strict=True)
+        if THINNEST_WALL < thickness < min(THICKEST_END, math.dist(*edge.ends))
+    ]
+    if not walls:
+        return []
+    origins = np.array([edge.start - (DEPTHS * thickness)[:, None] * edge.face for edge, thickness in walls])
+    ways = np.array([[edge.onward] for edge, _ in walls])
+    ahead = support.spans_by_row(origins, ways)
+    rows = [row for row, rays in enumerate(ahead) if all(rays[1:])]
+    grooves = (
+        (walls[row][0], _groove(walls[row][1], origins[row], own, ahead[row]))
+        for row, own in zip(rows, part.spans_by_row(origins[rows], ways[rows]), strict=True)
+    )
+    return [(edge, groove) for edge, groove in grooves if groove]
+
+
+def _groove(thickness: float, origins: Floats, own: list[list[Span]], ahead: list[list[Span]]) -> _Groove | None:
+    """Return the groove that rays find through a wall's `own` steel and the support `ahead` of it, if there is one."""
+    wall_end = np.array([_end_of_wall(spans, thickness) for spans in own])
+    rays = zip(ahead, wall_end, strict=True)
     support_face = np.array([next((low for low, high in spans if high > end), np.inf) for spans, end in rays])
     openings = support_face - wall_end
     if not np.isfinite(openings[1:]).all() or openings[1] > WIDEST_GROOVE * thickness:

@@ -77,7 +77,7 @@ def _mid_wall_of_both(point: Floats, across: Floats, solids: tuple[Solid, Solid]
 def _long_edges_near(part: Solid, other: Solid) -> Ints:
     """Return the part's long outside edges that reach the other's bounding box, each once."""
     surface = part.surface
-    low, high = surface.points.min(axis=1), surface.points.max(axis=1)
+    low, high = surface.edge_bounds.swapaxes(0, 1)
     near = ((low < other.bounds[1] + FLUSH) & (high > other.bounds[0] - FLUSH)).all(axis=1)
     long = surface.lengths > min(SHORTEST_EDGE, NEARLY_LONGEST * surface.lengths.max())
     return np.flatnonzero(surface.convex & near & long & (surface.left < surface.right))

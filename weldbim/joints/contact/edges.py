@@ -6,7 +6,7 @@ import numpy as np
 
 from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import Bools, Floats, Span, clip_spans, cosine, distance_to_path, dot, subtract_spans
-from weldbim.joints.contact.stretches import SLACK, THICKEST_END, EdgeOverFace, Outline, Stretch, face_outline
+from weldbim.joints.contact.stretches import SLACK, THICKEST_END, EdgeOverFace, Stretch, face_outline
 
 OPPOSED = cosine(50)  # a square-cut end may meet its support this far out of true
 ALONG_FLAT = np.sin(np.radians(9))  # how far an edge may tilt off a face: a tapered flange slopes 8°
@@ -29,7 +29,6 @@ def find_stretches(
     """
     own, other = part.surface, support.surface
     tolerance = gap + SLACK
-    outlines: dict[int, Outline] = {}
     taken: dict[int, list[Span]] = {}
     stretches: list[tuple[int, Stretch]] = []
     for pairing in _edges_over_faces(part, support, tolerance + other.sag.max(), beyond):
@@ -37,10 +36,8 @@ def find_stretches(
         within = pairing.span_within(tolerance + other.sag[face])
         if within is None or (own.soft[edge] and (other.hollow[face] or corner_to_corner)):
             continue
-        if face not in outlines:
-            outlines[face] = face_outline(other, face)
         inset = -tolerance - UNDER if corner_to_corner else min(UNDER + pairing.misfit, own.widths[edge] / 2)
-        spans = clip_spans(pairing.spans_on(outlines[face], inset), *within)
+        spans = clip_spans(pairing.spans_on(face_outline(other, face), inset), *within)
         for low, high in subtract_spans(spans, taken.get(edge, ())):
             if high - low > SHORTEST_STRETCH and (stretch := pairing.stretch((low, high))):
                 taken.setdefault(edge, []).append((low, high))
@@ -54,7 +51,7 @@ def _edges_over_faces(part: Solid, support: Solid, gap: float, beyond: float) ->
     The arrays have a row for each edge near the support, and a column for each face near the part.
     """
     own, other = part.surface, support.surface
-    edge_bounds = np.stack([own.points.min(axis=1), own.points.max(axis=1)], axis=1)
+    edge_bounds = own.edge_bounds
     edges = np.flatnonzero(own.convex & _boxes_near(edge_bounds, support.bounds, THICKEST_END))
     faces = np.flatnonzero(_boxes_near(other.face_bounds, part.bounds, gap))
     normals = other.normals[faces]

@@ -109,15 +109,14 @@ def _probe_outline(
 ) -> list[ProbedChain]:
     """Chain one part's stretches into runs, and measure the steel at each."""
     part, support = solids[owner], solids[1 - owner]
+    traced = trace_runs(contact.stretches[owner], part, support, others)
+    traced = [chain for chain in traced if sum(run.length for run in chain.runs) >= SHORTEST_RUN]
+    runs = [run for chain in traced for run in chain.runs]
+    on_curve = [curved for chain in traced for curved in chain.on_curve]
+    measured = dict(zip(runs, measure(runs, part, support, owner=owner, on_curve=on_curve), strict=True))
     chains = []
-    for chain in trace_runs(contact.stretches[owner], part, support, others):
-        if sum(run.length for run in chain.runs) < SHORTEST_RUN:
-            continue
-        probes = [
-            measure(run, part, support, owner=owner, on_curve=on_curve)
-            for run, on_curve in zip(chain.runs, chain.on_curve, strict=True)
-        ]
-        probes = [with_full_thickness(probe, part) for probe in probes]
+    for chain in traced:
+        probes = [with_full_thickness(measured[run], part) for run in chain.runs]
         kept = [probe for probe in probes if not _is_welded_elsewhere(probe, contact)]
         chains.append(ProbedChain(kept, loop=chain.loop and len(kept) == len(probes)))
     return chains

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldbim.geometry.vectors import connected, cross, distance_to_path, norm
+from weldbim.geometry.vectors import Floats, connected, cross, distance_to_path, norm
 from weldbim.joints.contact.runs import JOIN, LEAST_LEDGE
 from weldbim.joints.contact.thickness import EdgeProbe, stations
 from weldbim.model.joint_lines import Form, JointLine, Run
@@ -33,11 +33,10 @@ def drop_twin_seams(probes: list[EdgeProbe], smaller: int) -> tuple[list[EdgePro
     kept: list[EdgeProbe] = []
     twins: Twins = {}
     for probe in sorted(probes, key=preference):
-        points = stations(probe.run)[0]
         apart = LEAST_LEDGE + SEAM_SLACK + probe.run.gap
         for other in kept:
             flush = other.owner != probe.owner and other.run.kind == probe.run.kind != "corner"
-            if flush and np.median(distance_to_path(points, other.run.path)) < apart:
+            if flush and np.median(distance_to_path(stations(probe.run)[0], other.run.path)) < apart:
                 twins[id(other.run.path)] = probe
                 break
         else:
@@ -69,9 +68,10 @@ def _pair_sides(probes: list[EdgeProbe]) -> list[Sides]:
     for j, probe in enumerate(probes):
         if not probe.stands:
             continue
+        places = _behind_the_wall(probe)
         for i, other in enumerate(probes):
             may_be_far_side = other.on_wall_end or (other.stands and i < j)
-            if may_be_far_side and _is_on_far_face(probe, other):
+            if may_be_far_side and _is_on_far_face(probe, other, *places):
                 links += [(2 * i, 2 * j + 1), (2 * i + 1, 2 * j)]
     states = connected(2 * len(probes), links).reshape(-1, 2)
     lines: dict[int, Sides] = {}
@@ -81,17 +81,22 @@ def _pair_sides(probes: list[EdgeProbe]) -> list[Sides]:
     return list(lines.values())
 
 
-def _is_on_far_face(probe: EdgeProbe, other: EdgeProbe) -> bool:
-    """Tell whether the other run lies on the far face of the wall that stands at the first."""
+def _behind_the_wall(probe: EdgeProbe) -> tuple[Floats, Floats]:
+    """Return the point on the far face of the wall at each station, and the way out from the run there."""
     points, steps = stations(probe.run)
-    outward, far = probe.run.outward[steps], other.run
-    behind = points - outward * probe.across / np.sin(np.radians(probe.run.angles[steps]))[:, None]
+    outward = probe.run.outward[steps]
+    return points - outward * probe.across / np.sin(np.radians(probe.run.angles[steps]))[:, None], outward
+
+
+def _is_on_far_face(probe: EdgeProbe, other: EdgeProbe, behind: Floats, outward: Floats) -> bool:
+    """Tell whether the other run lies on the far face of the wall that stands at the first."""
+    far = other.run
     reach = probe.across / 2 + LEAST_LEDGE + (far.ledge if other.on_wall_end else 0)
-    far_steps = [far.main] if far.straight else np.flatnonzero(far.outward @ outward[len(steps) // 2] < BACK_TO_BACK)
+    far_steps = [far.main] if far.straight else np.flatnonzero(far.outward @ outward[len(outward) // 2] < BACK_TO_BACK)
     stations_needed = 2 if far.straight else 1  # a facet is too short to lie behind two
     for step in far_steps:
-        near = distance_to_path(behind, far.path[step : step + 2]) < reach
-        if (near & (outward @ far.outward[step] < BACK_TO_BACK)).sum() >= stations_needed:
+        opposed = behind[outward @ far.outward[step] < BACK_TO_BACK]
+        if len(opposed) and (distance_to_path(opposed, far.path[step : step + 2]) < reach).sum() >= stations_needed:
             return True
     return False
 

@@ -1,6 +1,8 @@
 """One edge of a part over one face of its support: how much of it lies there, and where a weld's root would be."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -33,18 +35,20 @@ class Stretch:
     rim: bool  # the edge is that of a hole, or the inside of a tube
     misfit: float  # how far the facets of two round parts may stand off each other here
 
-    @property
+    @cached_property
     def length(self) -> float:
         """The distance from its start to its end."""
         return float(norm(self.end - self.start))
 
-    @property
+    @cached_property
     def tangent(self) -> Floats:
         """The unit vector from its start to its end."""
         return unit(self.end - self.start)
 
     def between(self, low: float, high: float) -> "Stretch":
         """Return the piece between two distances from its start."""
+        if low == 0 and high == self.length:
+            return self
         return replace(self, start=self.start + low * self.tangent, end=self.start + high * self.tangent)
 
 
@@ -89,7 +93,12 @@ class EdgeOverFace:
         inward = unit(square_to(inward, self.support.normals[self.face]))
         ends = (part.points[edge] + inset * inward - self.support.face_points[self.face]) @ axes.T
         step, length = ends[1] - ends[0], part.lengths[edge]
-        pieces = shapely.get_parts(shapely.intersection(polygon, shapely.linestrings(ends)))
+        line = shapely.linestrings(ends)
+        if not shapely.intersects(polygon, line):
+            return []
+        if shapely.contains_properly(polygon, line):
+            return [(0.0, float(length))]
+        pieces = shapely.get_parts(shapely.intersection(polygon, line))
         shares = [(shapely.get_coordinates(piece) - ends[0]) @ step / (step @ step) for piece in pieces if piece.length]
         return [(float(share.min() * length), float(share.max() * length)) for share in shares]
 
@@ -143,8 +152,19 @@ class EdgeOverFace:
         return radius if part.curved[lying] else radius / 2  # the first facet after a flat turns half as far
 
 
+_outlines: WeakKeyDictionary[Surface, dict[int, Outline]] = WeakKeyDictionary()
+
+
 def face_outline(surface: Surface, face: int) -> Outline:
-    """Return the outline of a face in its own plane, less its holes."""
+    """Return the outline of a face in its own plane, less its holes. It is traced only once."""
+    known = _outlines.setdefault(surface, {})
+    if face not in known:
+        known[face] = _trace_outline(surface, face)
+        shapely.prepare(known[face][1])
+    return known[face]
+
+
+def _trace_outline(surface: Surface, face: int) -> Outline:
     axes = plane_axes(surface.normals[face])
     rings = [
         (ring.inner, shapely.make_valid(shapely.Polygon((ring.points - surface.face_points[face]) @ axes.T)))

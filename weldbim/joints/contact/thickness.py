@@ -1,7 +1,10 @@
 """The steel at a run, measured by casting rays through the solids."""
 
 import math
+import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +44,8 @@ TIP_RATIO = 1.5  # a run crosses a wall's tip if the steel behind it is this man
 WIDEST_BUTT = 3.0  # times a wall's thickness: a support that is any wider offers it a face
 LEAST_TAPER = 0.4  # of a wall's thickness: a narrower contact is a root face or an overhang, and no taper
 
+_Fan = list[list[Span]]  # the steel along the ray at each station of a run
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class EdgeProbe:
@@ -59,7 +64,7 @@ class EdgeProbe:
     overlap: float  # how much of `across` has the support under it
     prepared: bool = False  # the wall touches only at the root of a groove
 
-    @property
+    @cached_property
     def stands(self) -> bool:
         """True if the part meets the support with the edge of a wall, and not with its face."""
         if self.run.kind == "flare":
@@ -99,13 +104,22 @@ class EdgeProbe:
 
 
 class _Roots(NamedTuple):
-    """The root of a run at its stations, and the run's directions there."""
+    """The roots of some runs, and their directions there: a row for each run, with an entry for each station."""
 
     points: Floats
     normals: Floats
     outward: Floats
     rising: Floats
-    angles: Floats  # in radians, as a column
+    angles: Floats  # in radians
+
+
+class _Wall(NamedTuple):
+    """The part's steel at a run, as EdgeProbe defines it."""
+
+    across: float
+    rise: float
+    depth: float
+    cover: float
 
 
 def stations(run: Run) -> tuple[Floats, Ints]:
@@ -116,66 +130,109 @@ def stations(run: Run) -> tuple[Floats, Ints]:
         facets = run.steps[steps] < run.length / FACETS_IN_CURVE
         return np.where(facets[:, None], (run.path[steps] + run.path[steps + 1]) / 2, points), steps
     start, end = run.path[run.main], run.path[run.main + 1]
-    return start + np.outer(EITHER_WAY, end - start), np.full(len(STATIONS), run.main)
+    return start + EITHER_WAY[:, None] * (end - start), np.full(len(STATIONS), run.main)
 
 
-def measure(run: Run, part: Solid, support: Solid, *, owner: int, on_curve: bool) -> EdgeProbe:
-    """Measure both parts at a run. With `on_curve` the support is round there, so it has no ledge or width to find."""
-    points, steps = stations(run)
-    roots = _Roots(
-        points=points,
-        normals=run.normals[steps],
-        outward=run.outward[steps],
-        rising=run.rising[steps],
-        angles=np.radians(run.angles[steps])[:, None],
+def measure(
+    runs: Sequence[Run], part: Solid, support: Solid, *, owner: int, on_curve: Sequence[bool]
+) -> list[EdgeProbe]:
+    """Measure both parts at some runs. The rays of all the runs are cast together, which is far quicker.
+
+    At a run that is `on_curve` the support is round, so it has no ledge or width to find.
+    """
+    if not runs:
+        return []
+    roots = _roots_of(runs)
+    walls = _measure_part(runs, roots, part)
+    under, deeper = _cast(
+        support, *((roots.points - by * roots.normals, roots.outward) for by in (BELOW, PAST_A_CHAMFER))
     )
-    across, rise, depth, cover = _measure_part(run, roots, part)
-    if on_curve:
-        overlap, ledge, width = across, math.inf, math.inf
-    else:
-        under, deeper = _cast(
-            support, *((points - by * roots.normals, roots.outward) for by in (BELOW, PAST_A_CHAMFER))
+    sines = np.sin(roots.angles).min(axis=(1, 2)).tolist()
+    ledges = [
+        (math.inf, math.inf) if curved else _ledge_and_width(run, rays)
+        for run, rays, curved in zip(runs, under, on_curve, strict=True)
+    ]
+    offsets = [
+        _offsets(run, wall, ledge, on_curve=curved)
+        for run, wall, (ledge, _), curved in zip(runs, walls, ledges, on_curve, strict=True)
+    ]
+    depths = _support_depths(roots, offsets, support)
+    return [
+        EdgeProbe(
+            run=replace(run, ledge=max(ledges[at][0], 0.0)),
+            owner=owner,
+            **wall._asdict(),
+            support_width=ledges[at][1],
+            support_depth=depths[at],
+            support_wall=support.thickness,
+            stoutest_wall=max(STOUTEST * support.thickness, THICK_FLANGE * support.least_breadth),
+            overlap=wall.across if on_curve[at] else _overlap(wall.across, sines[at], under[at], deeper[at]),
         )
-        overlap = _overlap(across, roots, under, deeper)
-        ledge, width = _ledge_and_width(run, under)
+        for at, (run, wall) in enumerate(zip(runs, walls, strict=True))
+    ]
 
-    # A web or a root radius may lie under one ray, so the support is tried at several distances from the root.
-    offsets = [-min(depth, across) / 2]
+
+def _roots_of(runs: Sequence[Run]) -> _Roots:
+    places = [(run, *stations(run)) for run in runs]
+    return _Roots(
+        points=np.array([points for _, points, _ in places]),
+        normals=np.array([run.normals.take(steps, 0) for run, _, steps in places]),
+        outward=np.array([run.outward.take(steps, 0) for run, _, steps in places]),
+        rising=np.array([run.rising.take(steps, 0) for run, _, steps in places]),
+        angles=np.radians([run.angles[steps] for run, _, steps in places])[..., None],
+    )
+
+
+def _measure_part(runs: Sequence[Run], roots: _Roots, part: Solid) -> list[_Wall]:
+    normals, outward, sines = roots.normals, roots.outward, np.sin(roots.angles)
+    inward = np.cos(roots.angles) * normals - sines * outward
+    edge = roots.points + _by_run([run.gap for run in runs]) * np.where(sines >= STEEP, roots.rising / sines, normals)
+    upward = np.array(
+        [
+            rising if run.straight else _up_a_round_face(ways, rising)
+            for run, ways, rising in zip(runs, inward, roots.rising, strict=True)
+        ]
+    )
+
+    faces, undersides = _cast(part, (edge + SKIN * inward, upward), (edge + SKIN * normals, -outward))
+    rises = [_median([_face_height(spans) for spans in rays], SKIN) for rays in faces]
+    depths = [_median([_contact_depth(spans) for spans in rays], SKIN) for rays in undersides]
+
+    up = np.minimum(
+        _by_run(rises) / 2, _by_run([UP_AN_OBTUSE_FACE if run.angle > OBTUSE else UP_THE_FACE for run in runs])
+    )
+    behind = np.minimum(_by_run(depths) / 2, _by_run([0.0 if run.kind == "flare" else UNDER_THE_PART for run in runs]))
+    walls, covers = _cast(part, (edge + up * upward, inward), (edge - (behind + OFF_CENTRE) * outward, normals))
+    return [
+        _Wall(_median_thickness(wall, part.thickness), rise, depth, _median_thickness(cover, part.thickness))
+        for wall, rise, depth, cover in zip(walls, rises, depths, covers, strict=True)
+    ]
+
+
+def _by_run(values: Sequence[float]) -> Floats:
+    """Shape one value for each run so that it multiplies the vectors at all that run's stations."""
+    return np.array(values)[:, None, None]
+
+
+def _offsets(run: Run, wall: _Wall, ledge: float, *, on_curve: bool) -> list[float]:
+    """Return how far out from the root the support is measured. A web or a root radius may lie under any one place."""
+    offsets = [-min(wall.depth, wall.across) / 2]
     if run.kind != "seam":
         offsets.append(LEAST_LEDGE)
         if not on_curve:
             offsets += [min(ledge * share, furthest) for share, furthest in ALONG_LEDGE]
-    tries = _cast(support, *((points + offset * roots.outward, -roots.normals) for offset in offsets))
-    return EdgeProbe(
-        run=replace(run, ledge=max(ledge, 0.0)),
-        owner=owner,
-        across=across,
-        rise=rise,
-        depth=depth,
-        cover=cover,
-        support_width=width,
-        support_depth=min(_median_thickness(rays, math.inf) for rays in tries),
-        support_wall=support.thickness,
-        stoutest_wall=max(STOUTEST * support.thickness, THICK_FLANGE * support.least_breadth),
-        overlap=overlap,
-    )
+    return offsets
 
 
-def _measure_part(run: Run, roots: _Roots, part: Solid) -> tuple[float, float, float, float]:
-    """Return the part's `across`, `rise`, `depth` and `cover`, as EdgeProbe defines them."""
-    normals, outward, sines = roots.normals, roots.outward, np.sin(roots.angles)
-    inward = np.cos(roots.angles) * normals - sines * outward
-    edge = roots.points + run.gap * np.where(sines >= STEEP, roots.rising / sines, normals)
-    upward = roots.rising if run.straight else _up_a_round_face(inward, roots.rising)
-
-    faces, undersides = _cast(part, (edge + SKIN * inward, upward), (edge + SKIN * normals, -outward))
-    rise = _median([next((high for _, high in spans if high > SKIN), None) for spans in faces], SKIN)
-    depth = _median([_contact_depth(spans) for spans in undersides], SKIN)
-
-    up = min(rise / 2, UP_AN_OBTUSE_FACE if run.angle > OBTUSE else UP_THE_FACE)
-    behind = 0.0 if run.kind == "flare" else min(depth / 2, UNDER_THE_PART)
-    walls, covers = _cast(part, (edge + up * upward, inward), (edge - (behind + OFF_CENTRE) * outward, normals))
-    return _median_thickness(walls, part.thickness), rise, depth, _median_thickness(covers, part.thickness)
+def _support_depths(roots: _Roots, offsets: list[list[float]], support: Solid) -> list[float]:
+    """Return, for each run, the least thickness of the support at any of its offsets."""
+    rows = [row for row, own in enumerate(offsets) for _ in own]
+    out = _by_run([offset for own in offsets for offset in own])
+    (tries,) = _cast(support, (roots.points[rows] + out * roots.outward[rows], -roots.normals[rows]))
+    depths = [math.inf] * len(offsets)
+    for row, rays in zip(rows, tries, strict=True):
+        depths[row] = min(depths[row], _median_thickness(rays, math.inf))
+    return depths
 
 
 def thickness_up_the_face(run: Run, part: Solid, up: float, otherwise: float) -> float:
@@ -186,17 +243,17 @@ def thickness_up_the_face(run: Run, part: Solid, up: float, otherwise: float) ->
     return _median_thickness(part.spans(points, np.tile(inward, (len(points), 1))), otherwise)
 
 
-def _overlap(across: float, roots: _Roots, under: list[list[Span]], deeper: list[list[Span]]) -> float:
+def _overlap(across: float, sine: float, under: _Fan, deeper: _Fan) -> float:
     """Return how much of a wall's thickness has the support under it, at whichever of two depths has more."""
-    footprint = across / max(float(np.sin(roots.angles).min()), SHALLOWEST)
+    footprint = across / max(sine, SHALLOWEST)
     landed = [
         max(total_length(clip_spans(spans, -footprint, 0)) for spans in both)
         for both in zip(under, deeper, strict=True)
     ]
-    return round(across * float(np.median(landed)) / footprint, 2)
+    return round(across * float(statistics.median(landed)) / footprint, 2)
 
 
-def _ledge_and_width(run: Run, under: list[list[Span]]) -> tuple[float, float]:
+def _ledge_and_width(run: Run, under: _Fan) -> tuple[float, float]:
     """Return how far the support runs on past the root, and its whole width, from rays just under its surface."""
     aim = -SKIN - UNDER_A_SEAM if run.kind == "seam" else LEAST_LEDGE
     nearest = [min(spans, key=lambda span: max(span[0] - aim, aim - span[1])) for spans in under if spans]
@@ -210,18 +267,22 @@ def _up_a_round_face(inward: Floats, rising: Floats) -> Floats:
     return np.outer(np.sign(rising @ ways[:, 0]), ways[:, 0]) if prismatic else rising
 
 
-def _cast(solid: Solid, *fans: tuple[Floats, Floats]) -> list[list[list[Span]]]:
-    """Cast several sets of rays in one go, each with a ray at every station. Return each set's spans of steel."""
-    spans = solid.spans(np.vstack([origins for origins, _ in fans]), np.vstack([ways for _, ways in fans]))
-    count = len(STATIONS)
-    return [spans[start : start + count] for start in range(0, len(spans), count)]
+def _cast(solid: Solid, *sets: tuple[Floats, Floats]) -> list[list[_Fan]]:
+    """Cast equal sets of rays in one go. Each has rows of origins and of directions, with a ray at every station."""
+    origins, ways = np.concatenate(sets, axis=1)
+    fans, rows = solid.spans_by_row(origins, ways), len(sets[0][0])
+    return [fans[start : start + rows] for start in range(0, len(fans), rows)]
+
+
+def _face_height(spans: list[Span]) -> float | None:
+    return next((high for _, high in spans if high > SKIN), None)
 
 
 def _contact_depth(spans: list[Span]) -> float | None:
     return next((high for low, high in spans if high > 0 and low < BEHIND_ROOT), None)
 
 
-def _median_thickness(rays: list[list[Span]], otherwise: float) -> float:
+def _median_thickness(rays: _Fan, otherwise: float) -> float:
     """Return the median thickness of the steel that starts at the rays' origins."""
     readings = [next((high - low for low, high in spans if high > 0 and abs(low) < AT_SURFACE), None) for spans in rays]
     return _median(readings, otherwise)

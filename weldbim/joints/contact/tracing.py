@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldbim.geometry.solid import Solid
+from weldbim.geometry.solid import Solid, solids_near
 from weldbim.geometry.vectors import Floats, Span, clip_spans, cross, subtract_spans, unit
 from weldbim.joints.contact.chains import is_loop, link_stretches, split_chain
 from weldbim.joints.contact.runs import BELOW, IN_CORNER, LEAST_LEDGE
@@ -87,7 +87,7 @@ def _uncovered(stretches: list[Stretch], kind: RunKind, solids: Sequence[Solid])
     origins = starts + IN_CORNER * (np.cos(half) * outward + np.sin(half) * normals)
     points = np.vstack([starts, [stretch.end for stretch in stretches]])
     bounds = np.array([points.min(axis=0), points.max(axis=0)])
-    covers = [solid.spans(origins, along) for solid in solids if solid.near(bounds, IN_CORNER)]
+    covers = [solid.spans(origins, along) for solid in solids_near(solids, bounds, IN_CORNER)]
     left = []
     for index, stretch in enumerate(stretches):
         clear = subtract_spans([(0, stretch.length)], (span for cover in covers for span in cover[index]))
@@ -100,5 +100,5 @@ def _run_along(links: list[Stretch], kind: RunKind) -> Run:
     path = np.array([links[0].start, *corners, links[-1].end])
     normals, angles = np.array([link.normal for link in links]), np.array([link.angle for link in links])
     lengths = [link.length for link in links]
-    gap = max(float(np.average([link.gap for link in links], weights=lengths)), 0.0)
+    gap = max(float(np.sum([link.gap * link.length for link in links]) / np.sum(lengths)), 0.0)
     return Run(path, normals, angles, kind=kind, gap=round(gap, 2), radius=max(link.radius for link in links))

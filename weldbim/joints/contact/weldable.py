@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from weldbim.geometry.solid import Solid
-from weldbim.joints.contact.access import inside_section, reachable
+from weldbim.joints.contact.access import within_reach
 from weldbim.joints.contact.runs import SHORTEST_RUN, close_loop, with_true_arc
 from weldbim.joints.contact.thickness import EdgeProbe
 
@@ -29,28 +29,30 @@ class ProbedChain:
 
 def weldable_runs(chains: Sequence[ProbedChain], solids: Sequence[Solid]) -> list[EdgeProbe]:
     """Return the runs that can be welded with the solids in place. `solids` starts with the two parts that meet."""
+    wanted = [chain.probes if _is_bar(chain) else _without_tips(chain.probes) for chain in chains]
+    reached = set(within_reach([probe for probes in wanted for probe in probes], solids))
     return [
         _true_to_circle(probe)
-        for chain in chains
-        for probe in _weldable_in_chain(chain, solids)
+        for chain, probes in zip(chains, wanted, strict=True)
+        for probe in _joined_up(chain, [probe for probe in probes if probe.run in reached])
         if probe.run.length >= SHORTEST_RUN
     ]
 
 
-def _weldable_in_chain(chain: ProbedChain, solids: Sequence[Solid]) -> list[EdgeProbe]:
-    """Leave out the tips of walls and what no welder can reach, and join up a loop that takes one weld."""
-    bar = chain.loop and _is_bar(chain.probes)
-    wanted = chain.probes if bar else _without_tips(chain.probes)
-    outside = [probe for probe in wanted if not inside_section(probe.run, solids, probe.owner)]
-    kept = [probe for probe in outside if reachable(probe.run, solids)]
+def _joined_up(chain: ProbedChain, kept: list[EdgeProbe]) -> list[EdgeProbe]:
+    """Return the runs that are kept of a chain: as one, if they are a whole loop that takes one weld."""
+    bar = _is_bar(chain)
     unbroken = chain.loop and len(kept) == len(chain.probes)
     if unbroken and (bar or _takes_one_weld(kept)):
         return [_all_round(kept)]
     return [probe for probe in kept if not probe.tip] if bar else kept
 
 
-def _is_bar(loop: list[EdgeProbe]) -> bool:
-    """Tell whether a loop goes round a solid section that is too stout or too small to have faces and tips."""
+def _is_bar(chain: ProbedChain) -> bool:
+    """Tell whether a chain goes round a solid section that is too stout or too small to have faces and tips."""
+    if not chain.loop:
+        return False
+    loop = chain.probes
     lengths = [probe.run.length for probe in loop]
     solid = len(loop) == 4 and all(probe.across > SOLID_THROUGH * min(lengths) and probe.stands for probe in loop)
     return solid and (max(lengths) <= STOUT_BAR * min(lengths) or max(lengths) < SMALL_BAR)
