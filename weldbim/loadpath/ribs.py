@@ -46,14 +46,18 @@ def ribbed_end(
 
 def _ribs_between(own: Collection[str], carrier: str, supports: Supports, loaded: Collection[str]) -> list[str]:
     """Return the ribs and haunch plates on the carrier that are welded to the member too, or to one that is."""
+    on_carrier = supports.links.of(carrier)  # it may have hundreds of links, so the search starts from the member
 
-    def helpers_on(part_id: str) -> list[str]:
-        links = supports.links.of(part_id).items()
-        helping = (other for other, link in links if isinstance(link, Welded) and link.joint.connection.kind in HELPING)
-        return [other for other in helping if other not in own and other != carrier and other not in loaded]
+    def is_rib(part_id: str) -> bool:
+        return _helps(on_carrier.get(part_id)) and part_id not in own and part_id not in loaded
 
-    on_carrier = helpers_on(carrier)
-    ribs = [rib for rib in on_carrier if any(isinstance(supports.links.of(rib).get(one), Welded) for one in own)]
+    welded = {other for one in own for other, link in supports.links.of(one).items() if isinstance(link, Welded)}
+    ribs = sorted(filter(is_rib, welded), key=lambda rib: list(on_carrier).index(rib))
     for rib in ribs:
-        ribs += [other for other in helpers_on(rib) if other in on_carrier and other not in ribs]
+        helping = [other for other, link in supports.links.of(rib).items() if _helps(link)]
+        ribs += [other for other in helping if is_rib(other) and other not in ribs]
     return ribs
+
+
+def _helps(link: Link | None) -> bool:
+    return isinstance(link, Welded) and link.joint.connection.kind in HELPING

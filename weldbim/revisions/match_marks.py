@@ -112,7 +112,7 @@ def _evidence_of_same_assemblies(
     """
     issued = history.assemblies
     families = [{new.family, *_unused_marks(new)} for new in assemblies]
-    shared, placed = _shared_ids(history, assemblies, families), _shared_places(history, assemblies)
+    shared, placed = _shared_ids(history, assemblies, families), _shared_places(history, assemblies, families)
     same_mark = [(index, new.family) for index, new in enumerate(assemblies) if new.family and new.family in issued]
     same_mark = [(index, mark) for index, mark in same_mark if issued[mark].family == mark]
     return {
@@ -137,11 +137,22 @@ def _shared_ids(
     )
 
 
-def _shared_places(history: History, assemblies: Sequence[Assembly[Joint]]) -> Counter[tuple[int, str]]:
-    old = [(mark, instance.origin) for mark, one in history.assemblies.items() for instance in one.copies]
-    new = [(index, instance.frame.origin) for index, one in enumerate(assemblies) for instance in one.instances]
-    pairs = near_points(floats([origin for _, origin in old]), floats([origin for _, origin in new]), MOVED)
-    return Counter((index, old[at][0]) for at, index in {(at, new[other][0]) for at, other in pairs.tolist()})
+def _shared_places(
+    history: History, assemblies: Sequence[Assembly[Joint]], families: Sequence[set[str | None]]
+) -> Counter[tuple[int, str]]:
+    issued: dict[str | None, list[tuple[str, IssuedInstance]]] = {}
+    for mark, old in history.assemblies.items():
+        issued.setdefault(old.family, []).extend((mark, instance) for instance in old.copies)
+    present: dict[str | None, list[tuple[int, Instance]]] = {}
+    for index, new in enumerate(assemblies):
+        for family in families[index]:
+            present.setdefault(family, []).extend((index, instance) for instance in new.instances)
+    counts: Counter[tuple[int, str]] = Counter()
+    for family in issued.keys() & present.keys():
+        was, now = issued[family], present[family]
+        pairs = near_points(floats([one.origin for _, one in was]), floats([one.frame.origin for _, one in now]), MOVED)
+        counts.update((index, was[at][0]) for at, index in {(at, now[other][0]) for at, other in pairs.tolist()})
+    return counts
 
 
 def with_earlier_marks(history: History, assembly: Assembly) -> tuple[Assembly, int]:
