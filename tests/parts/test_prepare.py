@@ -164,3 +164,14 @@ def test_an_edge_is_cut_back_into_the_arc_beside_it():
     cut = cut_back(contour, [[], [Stretch((0, 40), 4, None)], [], [], []])
     wanted = contour.polygon.intersection(shapely.box(0, 0, 96, 60))
     assert cut.polygon.hausdorff_distance(wanted) < 0.1
+
+
+def test_a_mitred_channel_weighs_what_its_section_and_length_give(prepared):
+    channel = shapely.box(-37.5, -75, 37.5, 75) - shapely.box(-31.5, -65, 40, 65)
+    first = Piece("u1", channel, 1500, (0, 37.5, 0), scenes.X, scenes.Y, cuts=[((0, 0, 0), (-1, 1, 0))])
+    second = Piece("u2", channel, 900, (37.5, 900, 0), -scenes.Y, scenes.X, cuts=[((0, 0, 0), (1, -1, 0))])
+    parts, _ = prepared([first, second])
+    assert parts["u1"].has_gaps or parts["u2"].has_gaps
+    off_the_heel = channel.centroid.x + 37.5  # what the mitre takes off, on average
+    for mark, length in (("u1", 1500), ("u2", 900)):
+        assert parts[mark].mass == pytest.approx(channel.area * (length - off_the_heel) * 7.85e-6, rel=0.005)

@@ -84,7 +84,7 @@ def prepare_part(marked: MarkedPart) -> PreparedPart:
         part=part.seen_from(corner),
         loose=loose.seen_from(corner),
         has_gaps=any(edge.shorter for edge in cuts.edges if not is_described or edge not in loose.edges),
-        mass=marked.part.mass * _plate_volume(shape) / _plate_volume(uncut) if is_plate else part.mass,
+        mass=marked.part.mass * (_plate_volume(shape) / _plate_volume(uncut) if is_plate else 1.0),
     )
 
 

@@ -164,7 +164,8 @@ def _title_fields(assembly: Assembly, job: Job) -> dict[str, str]:
 
 def _name_and_profile(part: Part) -> str:
     """Return a part's name and its profile, or only one of them if they are the same."""
-    return " ".join(dict.fromkeys(filter(None, (part.name, part.profile))))
+    name = part.mark if part.mark.startswith(f"{part.name}.") else part.name  # not the mark of its other hand
+    return " ".join(dict.fromkeys(filter(None, (name, part.profile))))
 
 
 def _status_words(assembly: Assembly) -> str:

@@ -47,7 +47,8 @@ def _datum_words(assembly: Assembly, notation: Notation) -> list[str]:
     start = main.solid.bounds[0, 0]
     cuts = [cut for cut in weld_cuts(main.id, main.solid, assembly.joints).edges if cut.shorter]
     at_tip = [cut for cut in cuts if cut.path[:, 0].min() < start + AT_THE_TIP * cut.thickness]
-    lost = max((cut.shorter * cut.into[:, 0].max() for cut in at_tip), default=0.0)
+    # The tape is hooked on whichever wall is left the longest.
+    lost = min((cut.shorter * cut.into[:, 0].max() for cut in at_tip), default=0.0)
     fillets = (
         weld for joint in assembly.joints if main.id in joint.parts for weld in joint.welds if not weld.preparation
     )
