@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from weldbim.draft.paper.shapes import Sheet
-from weldbim.draft.sheet.compose import draw_sheets
+from weldbim.draft.sheet.compose import draw_sheets, is_crowded
 from weldbim.errors import InputError, WeldbimError
 from weldbim.model.jobs import Assembly, Job
+from weldbim.model.parallel_map import one_by_one
 from weldbim.model.reasons import Note, Reason, ReviewItem
 from weldbim.model.sheet_frame import OfficeFrame
 from weldbim.pipeline.parallel import each
@@ -27,7 +28,11 @@ class Drawn:
 
 def draw_all_sheets(job: Job, frame: OfficeFrame | None) -> Drawn:
     """Draw every assembly's sheets, with a notice of those that do not fit the office's frame."""
-    results = each(partial(_sheets_or_cause, job=job, frame=frame), job.assemblies, lambda one: len(one.parts))
+    draw = partial(_sheets_or_cause, job=job, frame=frame)
+    # A crowded assembly is drawn from this process, so that its stretches can be shared among the others.
+    others = [one for one in job.assemblies if not is_crowded(one)]
+    drawn = dict(zip(others, each(draw, others, lambda one: len(one.parts)), strict=True))
+    results = [drawn[one] if one in drawn else draw(one) for one in job.assemblies]
     sheets = [sheet for own in results if not isinstance(own, str) for sheet in own]
     failures = {one.mark: own for one, own in zip(job.assemblies, results, strict=True) if isinstance(own, str)}
     notices = []
@@ -54,7 +59,7 @@ def with_failures_listed(job: Job, failures: Mapping[str, str]) -> Job:
 def _sheets_or_cause(assembly: Assembly, job: Job, frame: OfficeFrame | None) -> list[Sheet] | str:
     """Return an assembly's sheets, or else a sentence on why it has none. A wrong setting still refuses the job."""
     try:
-        return draw_sheets(assembly, job, frame)
+        return draw_sheets(assembly, job, frame, each if is_crowded(assembly) else one_by_one)
     except InputError:
         raise
     except WeldbimError as error:

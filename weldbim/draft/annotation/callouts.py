@@ -32,6 +32,7 @@ class Callout:
     places: tuple[Place, ...]
     scope: tuple[str, ...]  # for the tail: what else the symbol stands for
     stations: tuple[float, ...] = ()  # of the parts that are meant, where others of their mark are not
+    ranges_in_a_row: int | None = None  # of its marks, if they are not all to be in the tail's first row
 
     @cached_property
     def welds(self) -> list[Weld]:
@@ -62,10 +63,15 @@ class Callout:
     def _tail(self, welds: list[Weld], notation: Notation) -> tuple[str, ...]:
         """Return the rows of the tail. Of staggered welds, the one that starts first gives the remarks."""
         first = min(welds, key=lambda weld: weld.intermittent_layout.start if weld.intermittent_layout else np.inf)
-        rows = [short_marks(self.welds), *self.scope, *self._station_rows(notation), *notation.remarks(first)]
+        rows = [*self._mark_rows(), *self.scope, *self._station_rows(notation), *notation.remarks(first)]
         if self.failed:
             rows.append("FAILS")
         return tuple(rows)
+
+    def _mark_rows(self) -> list[str]:
+        ranges = short_marks(self.welds).split(", ")
+        count = self.ranges_in_a_row or len(ranges)
+        return [", ".join(ranges[start : start + count]) for start in range(0, len(ranges), count)]
 
     def _station_rows(self, notation: Notation) -> list[str]:
         """Return the rows that place the parts, by the figures that the elevation's running dimensions give."""

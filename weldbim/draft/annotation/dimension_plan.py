@@ -20,6 +20,7 @@ from weldbim.draft.annotation.looks import one_of_each_look
 from weldbim.draft.annotation.row import Row
 from weldbim.draft.annotation.skew_holes import SkewGroup, find_skew_groups
 from weldbim.draft.annotation.skew_members import SkewMember, place_on_skew_members
+from weldbim.draft.paper.shapes import Shape
 from weldbim.draft.projection.linework import holes_in
 from weldbim.draft.projection.view import PARALLEL
 from weldbim.draft.projection.visibility import Scene
@@ -42,6 +43,7 @@ class ViewDimensions:
     skew_groups: list[SkewGroup] = field(default_factory=list)
     skew_members: list[SkewMember] = field(default_factory=list)
     cuts: list[Cut] = field(default_factory=list)
+    guides: list[Shape] = field(default_factory=list)  # match lines and the like, which labels keep clear of
 
 
 def plan_dimensions(assembly: Assembly, views: Sequence[ViewDimensions]) -> None:
@@ -142,7 +144,7 @@ def _same_points(first: Floats, second: Floats) -> bool:
 
 def _share_out_cuts(assembly: Assembly, whole: Sequence[ViewDimensions]) -> None:
     """Give the members' cuts to an elevation and to a plan. One member of each mark stands for the rest."""
-    members = {part.mark: part for part in reversed(assembly.parts) if _is_member(part, assembly)}
+    members = {part.mark: part for part in reversed(assembly.parts) if is_member(part, assembly)}
     by_direction = {round(abs(one.scene.view.toward[1])): one for one in reversed(whole)}
     for part in reversed(members.values()):
         along = X if part is assembly.parts[0] else part.solid.lengthwise
@@ -152,7 +154,8 @@ def _share_out_cuts(assembly: Assembly, whole: Sequence[ViewDimensions]) -> None
                 one.cuts.append(cut)
 
 
-def _is_member(part: Part, assembly: Assembly) -> bool:
+def is_member(part: Part, assembly: Assembly) -> bool:
+    """Tell whether a part has its cuts dimensioned on the assembly's sheet."""
     sizes = np.ptp(part.solid.bounds, axis=0)
     if part.solid.plate_normal is not None:
         return part is assembly.parts[0] and sizes[0] > LONG_FLAT * sizes[1:].max()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import shapely
 
 from weldbim.draft.annotation.cuts import Cut
 from weldbim.draft.annotation.dimension_aligned import AlignedChain, draw_aligned
@@ -167,7 +168,7 @@ def _radius_notes(arcs: list[Edge], scene: Scene, notation: Notation) -> list[La
     main, labels = scene.all_parts[0], []
     for radius, alike in by_radius.items():
         label = radius_note([_on_paper(arc, scene.view) for arc in alike], radius, notation)
-        distances = sorted(arc.centre[0] - scene.projected[main][:, 0].min() for arc in alike)
+        distances = sorted(arc.centre[0] - scene.view.project(main.solid.vertices)[:, 0].min() for arc in alike)
         places = ", ".join(dict.fromkeys(map(notation.length, distances)))
         remark = f"CUT TO R{notation.size(radius)}, CENTRED {places} FROM THE LEFT END OF {main.mark}"
         labels.append(replace(label, remark=remark))
@@ -183,7 +184,7 @@ def _on_paper(arc: Edge, view: View) -> Curve:
 def _slopes(scene: Scene) -> list[_Slope]:
     """Return each slope among the long attached parts."""
     found: list[_Slope] = []
-    for part in (part for part in scene.all_parts[1:] if not part.hardware):
+    for part in (part for part in scene.all_parts[1:] if part in scene.projected and not part.hardware):
         direction = _slope_of(part, scene.view)
         if direction is None or not (edges := _outer_edges(part, scene.view, direction)):
             continue
@@ -221,4 +222,11 @@ def _outer_edges(part: Part, view: View, direction: Floats) -> list[Floats]:
     across = edges[:, 0] @ (direction[::-1] * (-1, 1))
     starts = edges[[across.argmin(), across.argmax()]]
     # An edge is drawn again from the part's own direction, which is truer than a short edge's.
-    return [view.paper(start + np.outer([0, (end - start) @ direction], direction)) for start, end in starts]
+    true = [start + np.outer([0, (end - start) @ direction], direction) for start, end in starts]
+    return [view.paper(edge) for edge in (true if view.window is None else _within_window(true, view))]
+
+
+def _within_window(edges: list[Floats], view: View) -> list[Floats]:
+    """Return what a view's window leaves of some edges, where that is long enough for a triangle."""
+    kept = shapely.intersection(shapely.linestrings(np.array(edges)), shapely.box(*view.limits[:, :2].ravel()))
+    return [shapely.get_coordinates(edge) for edge in kept if edge.length > SHORTEST_SLOPE * view.scale]

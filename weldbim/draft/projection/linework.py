@@ -99,7 +99,7 @@ def break_lines(outlines: list[Line | Curve], view: View) -> list[Line]:
     paths = [shape.points for shape in outlines]
     ends = np.array([points[end] for points in paths for end in (0, -1)]).reshape(-1, 2)
     stops = [(0, float(view.paper(np.array([at, 0.0]))[0])) for span in view.breaks for at in span]
-    if view.window is not None:
+    if view.window is not None and not view.title:  # a whole view stops at match lines
         stops += [(axis, float(corner[axis])) for corner in view.paper(view.window) for axis in (0, 1)]
     lines = []
     for axis, at in stops:

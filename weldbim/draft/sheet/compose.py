@@ -24,16 +24,19 @@ from weldbim.draft.sheet.notes import draw_notes
 from weldbim.draft.sheet.packing import INSET, Page, Piece
 from weldbim.draft.sheet.places import draw_places
 from weldbim.draft.sheet.tables import bolt_lists, parts_list, weld_schedule
+from weldbim.draft.stretches.sheets import SCALE_RANGE, Stretcher, StretchPage
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.symbols.styles import find_style
+from weldbim.draft.views.breaks import Features
 from weldbim.draft.views.draw import DrawnViews
 from weldbim.draft.views.isometric import draw_isometric
 from weldbim.draft.views.preparation_detail import draw_preparations
 from weldbim.draft.views.weld_group import draw_weld_group
-from weldbim.draft.views.whole_views import SHORT_VIEW
+from weldbim.draft.views.whole_views import SHORT_VIEW, readable_scale
 from weldbim.errors import WeldbimError
 from weldbim.geometry.vectors import floats
 from weldbim.model.jobs import Assembly, Job
+from weldbim.model.parallel_map import Each, one_by_one
 from weldbim.model.parts import Part
 from weldbim.model.revisions import Revisions
 from weldbim.model.settings import Settings
@@ -44,6 +47,8 @@ FOR_LABELS = 85.0  # mm of a sheet's width that is left for what stands beside t
 FOR_TITLE = 105.0  # and of its height, for the title block and the heading of a table
 MOST_STEPS_DOWN = 2  # of scale, that the whole views give up to stand in projection on the paper that is asked for
 MOST_REDUCTIONS = 3  # steps of scale that are given up to stay in an office's frame
+MOST_JOINTS_WHOLE = 160  # an assembly with more is drawn in stretches: its views would be crowded, and slow to draw
+FEW_JOINTS = 24  # one with no more is drawn whole at any scale, since its lettered views can show them all
 
 
 def notation_for(settings: Settings) -> Notation:
@@ -51,24 +56,56 @@ def notation_for(settings: Settings) -> Notation:
     return Notation(find_style(settings.symbols or find_code(settings.code).SYMBOLS), settings.units == "us")
 
 
-def draw_sheets(assembly: Assembly, job: Job, frame: OfficeFrame | None = None) -> list[Sheet]:
+def draw_sheets(assembly: Assembly, job: Job, frame: OfficeFrame | None = None, each: Each = one_by_one) -> list[Sheet]:
     """Draw an assembly's sheets, with no borders or title blocks yet.
 
-    They are drawn for the office's frame if there is one, unless a view is too large for it.
+    They are drawn for the office's frame if there is one, unless a view is too large for it. A long or crowded
+    assembly is drawn in stretches, which `each` may share among processes.
     """
     notation = notation_for(job.settings)
     scales = SCALES[notation.inches]
-    if frame:
-        paper = Paper("", frame.size, frame.space + np.array([[0, INSET], [-INSET, 0]]), bare=True)
-        for step in range(MOST_REDUCTIONS + 1):
-            if sheets := _lay_out(assembly, job, scales[step:], papers=[paper], larger=[]):
-                return sheets
     *usual, largest = USUAL_PAPERS[notation.inches]
     first = [find_paper(job.settings.sheet)] if job.settings.sheet else usual
-    larger = [name for name in (*usual, largest) if PAPERS[name][0] > PAPERS[first[-1]][0]]
-    if sheets := _lay_out(assembly, job, scales, papers=_standard_papers(first), larger=_standard_papers(larger)):
-        return sheets
-    raise WeldbimError(f"The views of {assembly.mark} do not fit on the largest sheet. Please report this.")
+    papers = _standard_papers(first)
+    larger = _standard_papers([name for name in (*usual, largest) if PAPERS[name][0] > PAPERS[first[-1]][0]])
+    framed = [Paper("", frame.size, frame.space + np.array([[0, INSET], [-INSET, 0]]), bare=True)] if frame else []
+    if not _needs_stretches(assembly, scales, (framed or papers)[-1]):
+        for step in range(MOST_REDUCTIONS + 1) if frame else ():
+            if sheets := _lay_out(assembly, job, scales[step:], papers=framed, larger=[]):
+                return sheets
+        if sheets := _lay_out(assembly, job, scales, papers=papers, larger=larger):
+            return sheets
+    if not assembly.parts:
+        raise WeldbimError("Its views do not fit on the largest sheet. Please report this.")
+    spare = [*papers, *larger] if frame else larger
+    stretcher = Stretcher(job=job, notation=notation, scales=scales, papers=framed or papers, larger=spare)
+    return _sheets_of_stretches(assembly, job, stretcher.pages(assembly, each))
+
+
+def is_crowded(assembly: Assembly) -> bool:
+    """Tell whether an assembly has too many joints to be drawn whole, on any paper."""
+    return len(assembly.joints) > MOST_JOINTS_WHOLE
+
+
+def _needs_stretches(assembly: Assembly, scales: Sequence[float], paper: Paper) -> bool:
+    """Tell whether an assembly is crowded, or has many joints and would be too small to read if drawn whole."""
+    if is_crowded(assembly) or len(assembly.joints) <= FEW_JOINTS:
+        return is_crowded(assembly)
+    scale, _ = readable_scale(assembly, Features.of(assembly), scales, [paper.width - FOR_LABELS])
+    return scale > SCALE_RANGE[1]
+
+
+def _sheets_of_stretches(assembly: Assembly, job: Job, pages: Sequence[StretchPage]) -> list[Sheet]:
+    """Give each page its title. A stretch's revisions name only its own parts and welds."""
+    fields, contents = _title_fields(assembly, job), contents_of(assembly, job)
+    sheets = []
+    for number, page in enumerate(pages, 1):
+        title = f"STRETCH {page.stretch.number}" if page.stretch else "KEY AND LISTS"
+        own = {"TITLE": f"{fields['TITLE']}, {title}", "SCALE": f"1:{figure(page.scale)}", "PAPER": page.paper.name}
+        sheet = _numbered(assembly.mark, page.shapes, page.paper, fields | own, (number, len(pages)))
+        shown = contents_of(page.stretch.assembly, job) if page.stretch else contents
+        sheets.append(replace(sheet, contents=replace(shown, topics=contents.topics)))
+    return sheets
 
 
 def finished(sheet: Sheet, frame: OfficeFrame | None, revisions: Revisions) -> Sheet:
@@ -136,17 +173,21 @@ def _draw_everything(
 
 
 def _number_sheets(mark: str, pages: list[Page], paper: Paper, fields: dict[str, str]) -> list[Sheet]:
-    return [
-        Sheet(
-            name=mark if number == 1 else f"{mark} sheet {number}",
-            assembly=mark,
-            size=paper.size,
-            shapes=tuple(shape for piece, corner in page for shape in piece.at(corner)),
-            fields=fields | {"SHEET": f"{number} of {len(pages)}"},
-            bare=paper.bare,
-        )
-        for number, page in enumerate(pages, 1)
-    ]
+    placed = (tuple(shape for piece, corner in page for shape in piece.at(corner)) for page in pages)
+    return [_numbered(mark, shapes, paper, fields, (number, len(pages))) for number, shapes in enumerate(placed, 1)]
+
+
+def _numbered(mark: str, shapes: tuple[Shape, ...], paper: Paper, fields: dict[str, str], of: tuple[int, int]) -> Sheet:
+    """Return one of an assembly's sheets. `of` has its number, and how many there are."""
+    number, count = of
+    return Sheet(
+        name=mark if number == 1 else f"{mark} sheet {number}",
+        assembly=mark,
+        size=paper.size,
+        shapes=shapes,
+        fields=fields | {"SHEET": f"{number} of {count}"},
+        bare=paper.bare,
+    )
 
 
 def _title_fields(assembly: Assembly, job: Job) -> dict[str, str]:

@@ -1,7 +1,8 @@
 """The notes of a sheet, and the key to its symbols."""
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from weldbim.design.codes import find_code
@@ -36,29 +37,48 @@ NOT_FOR_THE_SHOP = (Reason.NO_WELD,)  # about the table of forces, and about no 
 
 def draw_notes(assembly: Assembly, job: Job, notation: Notation) -> list[Shape]:
     """Draw the numbered notes of an assembly's sheet, and the key to its symbols under them."""
-    shapes: list[Shape] = [Text("NOTES", floats((0, ABOVE_RULE)), height=TEXT), line("TITLE-BLOCK", (0, 0), (WIDTH, 0))]
+    return draw_note_blocks(all_notes(assembly, job, notation), notation, math.inf)[0]
+
+
+def draw_note_blocks(notes: Iterable[str], notation: Notation, tallest: float) -> list[list[Shape]]:
+    """Draw numbered notes, in one block or in several of about `tallest` mm. The key to the symbols comes last."""
+    blocks = [_draw_heading("NOTES")]
     level = -BELOW_RULE
-    for number, note in enumerate(_notes(assembly, job, notation), 1):
-        shapes.append(Text(f"{number}.", floats((0, level - LINE_PITCH * SMALL)), height=SMALL))
-        for words in wrapped(note, WIDTH - INDENT - RIGHT_MARGIN, SMALL):
+    for number, note in enumerate(notes, 1):
+        for row, words in enumerate(wrapped(note, WIDTH - INDENT - RIGHT_MARGIN, SMALL)):
+            if level < -tallest:
+                blocks.append(_draw_heading("NOTES, CONTINUED"))
+                level = -BELOW_RULE
             level -= LINE_PITCH * SMALL
-            shapes.append(Text(words, floats((INDENT, level)), height=SMALL))
+            if not row:
+                blocks[-1].append(Text(f"{number}.", floats((0, level)), height=SMALL))
+            blocks[-1].append(Text(words, floats((INDENT, level)), height=SMALL))
     key = _draw_key(notation)
     (left, _), (_, top) = extent(key)
-    return [*shapes, *all_moved(key, floats((INDENT, level - ABOVE_KEY)) - (left, top))]
+    blocks[-1] += all_moved(key, floats((INDENT, level - ABOVE_KEY)) - (left, top))
+    return blocks
 
 
-def _notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
-    """Yield the notes in the order that they are printed."""
+def _draw_heading(title: str) -> list[Shape]:
+    return [Text(title, floats((0, ABOVE_RULE)), height=TEXT), line("TITLE-BLOCK", (0, 0), (WIDTH, 0))]
+
+
+def general_notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
+    """Yield the notes that say how to read a sheet."""
     projection = f"{'Third' if is_third_angle(notation) else 'First'} angle projection. " if assembly.parts else ""
     code = find_code(job.settings.code).TITLE
     yield f"Dimensions are in {notation.length_unit}. Do not scale. {projection}Welds to {code}."
     yield f"Weld symbols follow {notation.style.title}. {notation.size_note} No length means the whole joint."
+
+
+def all_notes(assembly: Assembly, job: Job, notation: Notation) -> Iterator[str]:
+    """Yield the notes in the order that they are printed."""
+    yield from general_notes(assembly, job, notation)
     yield from _assumed_notes(assembly, notation)
     yield from _camber_notes(assembly, notation)
     yield from _part_notes(assembly)
     yield from _unchecked_notes(assembly, job.settings)
-    yield from _failure_notes(assembly)
+    yield from failure_notes(assembly)
     yield from _bearing_notes(assembly, job.settings)
     yield from _weld_notes([weld for joint in assembly.joints for weld in joint.welds])
     counts = Counter(instance.mark for instance in assembly.instances)
@@ -111,7 +131,7 @@ def _unchecked_notes(assembly: Assembly, settings: Settings) -> Iterator[str]:
     """Yield a note for the welds that are in doubt, and one for those that have no forces."""
     unchecked = [joint for joint in assembly.joints if joint.status == "unchecked"]
     unloaded = [weld for joint in unchecked if joint.loads is None or joint.loads.trial for weld in joint.welds]
-    unproven = [weld for joint in unchecked for weld in joint.welds if weld not in unloaded]
+    unproven = list({weld for joint in unchecked for weld in joint.welds}.difference(unloaded))
     if unproven:
         yield f"{short_marks(unproven)} are UNCHECKED. They carry the known forces; the report says what is in doubt."
     if unloaded:
@@ -119,7 +139,7 @@ def _unchecked_notes(assembly: Assembly, settings: Settings) -> Iterator[str]:
         yield f"{others}UNCHECKED welds have had no forces applied. {_sizing_basis(unloaded, settings)}."
 
 
-def _failure_notes(assembly: Assembly) -> Iterator[str]:
+def failure_notes(assembly: Assembly) -> Iterator[str]:
     """Yield a note for each check that welds fail."""
     failures: dict[str, list[Weld]] = {}
     for joint in assembly.joints:

@@ -141,18 +141,30 @@ def _bolt_cells(lot: BoltLot, count: int, assembly: Assembly, notation: Notation
     return [size, own.length(lot.length) if lot.length else "not given", lot.grade or "not given", str(count), joins]
 
 
-def weld_schedule(assembly: Assembly, notation: Notation, tallest: float) -> list[list[Shape]]:
-    """Draw the schedule of an assembly's welds, as one table or as several of about `tallest` mm."""
+def weld_schedule(
+    assembly: Assembly, notation: Notation, tallest: float, most_letters: float = np.inf
+) -> list[list[Shape]]:
+    """Draw the schedule of an assembly's welds, as one table or as several of about `tallest` mm.
+
+    Like welds share a row, unless their marks would take more than `most_letters`.
+    """
     rows = []
     for joints in like_joints(assembly):
         alike: dict[tuple[object, ...], list[Weld]] = {}
         for weld in (weld for joint in joints for weld in joint.welds):
             alike.setdefault((weld.section, notation.length(weld.length)), []).append(weld)
         parts, status = " to ".join(assembly.marks(joints[0].parts)), _status_cell(joints)
-        for welds in alike.values():
+        for welds in (some for every in alike.values() for some in _in_short_rows(every, most_letters)):
             cells = [short_marks(welds), parts, *_weld_cells(welds, notation), status]
             rows.append(Row(cells, failed=joints[0].status == "fail"))
     return draw_table("WELDS FOR ONE ASSEMBLY", WELDS, rows, tallest)
+
+
+def _in_short_rows(welds: list[Weld], most_letters: float) -> list[list[Weld]]:
+    if len(short_marks(welds)) <= most_letters:
+        return [welds]
+    in_order, half = sorted(welds, key=lambda weld: weld.number), len(welds) // 2
+    return _in_short_rows(in_order[:half], most_letters) + _in_short_rows(in_order[half:], most_letters)
 
 
 def _weld_cells(alike: list[Weld], notation: Notation) -> list[str]:

@@ -35,6 +35,7 @@ def draw_annotated(
     """
     scene = chosen.scene
     shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
+    shapes += chosen.dimensions.guides if chosen.dimensions else []
     cutouts = _cutouts_in(chosen)
     to_come = [detail_ring(local, scene.view) for _, local in marked if not shows_edge_on(scene.view, local.view)]
     within = draw_within(_with_cutout_rows(assembly, chosen, cutouts), [*shapes, *to_come], notation)
@@ -129,7 +130,7 @@ def _on_the_drawing(marks: list[Label], body: Floats) -> list[Label]:
 def _part_labels(assembly: Assembly, chosen: ChosenView, is_elevation: bool) -> list[Label]:
     """Mark every part in the elevation and in a plan of everything, and elsewhere those that the view is about."""
     if is_elevation or chosen.everything:
-        return mark_every_part(chosen.scene, with_sides=is_elevation)
+        return mark_every_part(chosen.scene, with_sides=is_elevation and assembly.parts[0] in chosen.scene.projected)
     joined = {part_id for callout in chosen.callouts for joint, _ in callout.places for part_id in joint.parts}
     about = [*chosen.parts, *(part for part in assembly.parts if part.id in joined)]
     return mark_parts(about or assembly.parts, chosen.scene)

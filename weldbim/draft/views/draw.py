@@ -1,7 +1,7 @@
 """Turning the chosen views into finished figures: drawn, lettered in order along the member, and titled."""
 
 import string
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from weldbim.draft.annotation.callouts import Callout
 from weldbim.draft.annotation.dimension_plan import ViewDimensions, plan_dimensions
 from weldbim.draft.annotation.section_marks import shows_edge_on
 from weldbim.draft.paper.shapes import Shape
-from weldbim.draft.projection.view import NEARLY_PARALLEL, PARALLEL, looking_from
+from weldbim.draft.projection.view import NEARLY_PARALLEL, PARALLEL, View, looking_from
 from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.annotate import draw_annotated
@@ -28,6 +28,8 @@ from weldbim.model.jobs import Assembly
 
 _LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
 
+Planner = Callable[[Assembly, Sequence[ViewDimensions]], None]
+
 
 @dataclass(eq=False)
 class DrawnViews:
@@ -40,6 +42,16 @@ class DrawnViews:
     whole: list[ChosenView]
     local: list[ChosenView]
     drawn: dict[ChosenView, list[Shape]] = field(default_factory=dict)
+    plan: Planner = plan_dimensions
+
+    @classmethod
+    def of(
+        cls, assembly: Assembly, whole: Sequence[View], scales: Sequence[float], notation: Notation, plan: Planner
+    ) -> "DrawnViews":
+        """Choose an assembly's views, given the whole views that it may have and the planner of their dimensions."""
+        views = cls(assembly, Features.of(assembly), scales, notation, whole=[], local=[], plan=plan)
+        views._choose_from(whole)
+        return views
 
     @classmethod
     def choose(
@@ -92,7 +104,7 @@ class DrawnViews:
         planned = [view for view in (*whole, *local) if not view.last_resort]
         for view in planned:
             view.dimensions = ViewDimensions(view.scene, view.parts)
-        plan_dimensions(self.assembly, [view.dimensions for view in planned if view.dimensions])
+        self.plan(self.assembly, [view.dimensions for view in planned if view.dimensions])
         local[:] = filter(find_purpose, local)
         while chosen := next((view for view in (*local, *whole) if view not in drawn), None):
             marked = _views_marked_on(chosen, local, whole)
@@ -128,7 +140,10 @@ class DrawnViews:
         )
 
     def _choose_at(self, scale: float, breaks: Breaks) -> None:
-        chosen = choose_views(self.assembly, whole_views(scale, breaks), self.scales)
+        self._choose_from(whole_views(scale, breaks))
+
+    def _choose_from(self, whole: Sequence[View]) -> None:
+        chosen = choose_views(self.assembly, whole, self.scales)
         self.whole = [one for one in chosen if one.scene.view.title]
         self.local = sorted((one for one in chosen if not one.scene.view.title), key=_place_along_member)
 

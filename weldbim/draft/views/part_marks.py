@@ -42,17 +42,21 @@ def mark_parts(parts: Sequence[Part], scene: Scene) -> list[Label]:
 
 
 def mark_every_part(scene: Scene, with_sides: bool) -> list[Label]:
-    """Return labels for all the parts. Like parts in line with the eye share one, and many like parts are counted."""
-    numbers = Counter(part.mark for part in scene.all_parts)
+    """Return labels for all the parts. Like parts in line with the eye share one, and many like parts are counted.
+
+    Between match lines each has its own, since a count could be taken for that of the whole assembly.
+    """
+    numbers = Counter(part.mark for part in scene.projected)
+    most = EVERY_ONE_MARKED if scene.view.window is None else np.inf
     labels, counted = [], set()
     for parts in _like_parts_in_line(scene):
         mark = parts[0].mark
-        by_count = numbers[mark] > EVERY_ONE_MARKED or (parts[0].hardware and len(parts) > 1)
+        by_count = numbers[mark] > most or (parts[0].hardware and len(parts) > 1)
         if not by_count:
             labels.append(_mark_label(_mark_words(parts, scene, with_sides), parts, scene))
         elif mark not in counted:
             counted.add(mark)
-            alike = [part for part in scene.all_parts if part.mark == mark]
+            alike = [part for part in scene.projected if part.mark == mark]
             labels.append(_mark_label(f"{numbers[mark]} × {mark}", alike, scene))
     return [label for label in labels if label]
 
@@ -60,7 +64,7 @@ def mark_every_part(scene: Scene, with_sides: bool) -> list[Label]:
 def _like_parts_in_line(scene: Scene) -> list[list[Part]]:
     """Group the parts of one mark that lie one behind another. Hardware is grouped by its mark alone."""
     in_line: dict[tuple[object, ...], list[Part]] = {}
-    for part in scene.all_parts:
+    for part in scene.projected:
         place = () if part.hardware else (scene.view.project(part.solid.centroid)[:2] / IN_LINE).round()
         in_line.setdefault((part.mark, *place), []).append(part)
     return list(in_line.values())

@@ -27,6 +27,7 @@ TOGETHER = 0.4  # times the view's mean quality for the joint's symbols, which k
 HALVED_SCALE_COST = 0.12  # for each halving of the scale, since a weld is easier to find in a larger view
 CROWDING_COST = 0.015  # for each symbol that the view already has
 
+SMALLEST_FOR_SYMBOLS = 24.0  # 1:n. A stretch at a smaller scale leaves its symbols to the lettered views
 ALONG_MEMBER = 0.7  # cosine, 45°: a line of sight nearer than this to the member's axis looks along it
 ON_THE_SKEW = 0.02  # sine, 1°: a cutting plane that leans more than this both ways is a line in no whole view
 
@@ -64,6 +65,8 @@ class ChosenView:
     def quality(self, need: Need) -> float:
         """Return how well this view shows a symbol's weld, or the best of a requirement's parts. 0 is not at all."""
         if isinstance(need, Callout):
+            if _wants_lettered_view(need, self.scene.view):
+                return 0.0
             return max((arrow_point.quality for arrow_point in self.arrow_points(need)), default=0.0)
         if need not in self._qualities:
             self._qualities[need] = max(need.quality(self.scene, part) for part in need.parts)
@@ -100,6 +103,13 @@ def suitability(option: ChosenView, callout: Callout, of_joint: list[Callout]) -
         score += SHOWS_PART
     score += TOGETHER * float(np.mean([option.quality(other) for other in of_joint]))
     return score - HALVED_SCALE_COST * np.log2(option.scene.view.scale) - CROWDING_COST * len(option.callouts)
+
+
+def _wants_lettered_view(callout: Callout, view: View) -> bool:
+    """Tell whether a whole view of a stretch is too small for a symbol, or would give a groove's too long a leader."""
+    if not view.title or view.window is None:
+        return False
+    return view.scale > SMALLEST_FOR_SYMBOLS or any(weld.preparation for weld in callout.welds)
 
 
 def _only_long_parts(needs: Iterable[Need]) -> bool:

@@ -36,7 +36,7 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
     for of_one_mark in (*requirements.values(), of_main_part):
         for requirement in of_one_mark:
             selection.show_parts(requirement)
-    if len(selection.chosen) == 1:  # one view never tells a joint's whole shape
+    if groups and len(selection.chosen) == 1:  # one view never tells a joint's whole shape
         selection.add_second_view(groups[0][1])
     for _, callouts in groups:
         selection.assign_symbols(callouts)

@@ -46,12 +46,12 @@ def readable_scale(
     for width in widths:
         scale = next((scale for scale in scales if _suits(assembly, features, scale, width)), scales[-1])
         fitting.append((scale, SHORT_VIEW * width))
-        if _section_depth(assembly) / scale >= READABLE_SECTION or scale <= READABLE_SCALE:
+        if section_depth(assembly) / scale >= READABLE_SECTION or scale <= READABLE_SCALE:
             break
     return min(fitting)
 
 
-def _section_depth(assembly: Assembly) -> float:
+def section_depth(assembly: Assembly) -> float:
     """Return the larger side of the main part's section."""
     return np.ptp(assembly.parts[0].solid.bounds, axis=0)[1:].max()
 
@@ -59,7 +59,7 @@ def _section_depth(assembly: Assembly) -> float:
 def _suits(assembly: Assembly, features: Features, scale: float, width: float) -> bool:
     """Tell whether the whole views at this scale would leave room for the others on this width of paper."""
     across = np.ptp(np.vstack([part.solid.bounds for part in assembly.parts]), axis=0)[1:].max()
-    thin = _section_depth(assembly) / scale <= THIN_SECTION
+    thin = section_depth(assembly) / scale <= THIN_SECTION
     tallest = TALLEST_SHARE_IF_THIN * width if thin else max(TALLEST_VIEW, TALLEST_SHARE * width)
     if across / scale > tallest:
         return False

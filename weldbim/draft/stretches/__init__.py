@@ -1,0 +1,1 @@
+"""A long or crowded assembly, drawn as stretches between match lines, with a key to them."""
