@@ -40,7 +40,7 @@ def calls_to_check(model: Model, folder: Path) -> tuple[dict[str, int], int]:
     table.write_text("part,end,case,N [kN],Vz [kN]\n" + "".join(f"{mark},,ULS,40,5\n" for mark in posts))
     with cProfile.Profile(builtins=False, subcalls=False) as profile:
         job = design_input(source, Options(loads=table)).job
-        record, history = job_record(job), next_history(History(), job, {})
+        record, history = job_record(job), next_history(History(), job, {}, inputs=())
         for assembly in with_earlier_names(history, job).assemblies:
             with_earlier_marks(history, assembly)
     counts = {
