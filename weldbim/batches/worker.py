@@ -37,7 +37,7 @@ LIBRARIES = (
     "shapely",
     "weldbim.pipeline.outputs",
 )
-MODEL_LIBRARIES = ("weldbim.read.ifc", "weldbim.write.ifc")
+MODEL_LIBRARIES = ("weldbim.read.ifc", "weldbim.write.ifc.append")
 
 
 def run(task: Task, fingerprint: str) -> None:

@@ -36,6 +36,7 @@ def design_joint_file(file: JointFile, settings: Settings, default_steel: Steel,
         parts=parts,
         assemblies=assemblies,
         skipped=skipped,
+        scattered=True,
         notices=file.notices + forces.notices + notices,
     )
 

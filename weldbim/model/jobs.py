@@ -84,6 +84,7 @@ class Job(Generic[Stage_co]):
     notices: tuple[str, ...] = ()
     before_overrides: tuple[Assembly, ...] = ()  # with the welds that an override has since removed by their marks
     partial: bool = False  # only some of the input's assemblies were asked for
+    scattered: bool = False  # each assembly has coordinates of its own, as the joints of a joint file have
     member_map: tuple[MapLine, ...] = ()  # where analysis members were matched to parts by position
     part_marks: Mapping[str, str] = field(default_factory=dict)  # by id, where the parts have drawings of their own
     bolts: tuple[Bolt, ...] = ()

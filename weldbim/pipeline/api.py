@@ -200,7 +200,7 @@ def _welded_model_maker(designed: Designed, options: Options) -> dict[Path, Call
     """Return what makes the copy of the model with its welds, by the copy's path. It is empty if none is asked for."""
     if options.ifc_out is None:
         return {}
-    from weldbim.write.ifc import welded_ifc
+    from weldbim.write.ifc.append import welded_ifc
 
     target = Path(options.ifc_out)
     _refuse_to_replace([designed.source, *options.input_files().values()], [target])
