@@ -12,11 +12,12 @@ from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.like_lines import grouped
 from weldbim.draft.annotation.row import Row as DimensionRow
 from weldbim.draft.paper.lettering import HEADING
-from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent, rectangle
+from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent
 from weldbim.draft.projection.view import View, looking_from
 from weldbim.draft.sheet.tables import Column, Row, draw_table
 from weldbim.draft.stretches.datum import draw_breaks, draw_datum_lines, running_row, span_words
 from weldbim.draft.stretches.divide import ACROSS, ALONG, UP
+from weldbim.draft.stretches.match_lines import draw_dashed
 from weldbim.draft.stretches.stretch import Stretch
 from weldbim.draft.symbols.notation import Notation
 from weldbim.draft.views.figure import Figure, with_title
@@ -26,6 +27,7 @@ from weldbim.model.marks import number_ranges
 SHARES = floats((0.8, 0.3))  # of the room's width and height: the most that one picture takes
 MOST_REDUCED = 10.0  # times smaller than the stretches: a key that is still too long is drawn in several strips
 ROUND_NUMBER = 1.2  # mm of paper that is kept clear round a sheet's number
+PAST_STEEL = 2.0  # mm of paper that a match line runs on at each end
 DATUM_DOT = 0.9  # mm of paper: its radius
 RANGES_IN_A_ROW = 36  # of weld marks in the index: about five lines
 PLACES = (
@@ -88,12 +90,12 @@ class Key:
         return [f"OVERALL {length} LONG, {height} HIGH AND {width} WIDE", "THE NUMBER AT EACH STRETCH IS ITS SHEET"]
 
     def _draw_strip(self, strip: Sequence[Stretch], view: View, is_whole: bool) -> list[Shape]:
-        """Draw some stretches side by side: the parts' outlines, a box round each, its number, and their places."""
+        """Draw some stretches side by side: the parts' outlines, the match lines, the numbers and the places."""
         shapes: list[Shape] = []
         for stretch in strip:
             box = view.paper(view.project(stretch.steel))
             number = _number(str(self.sheets[stretch.number][0]), box)
-            shapes += [*_outlines(stretch, view, box, number), rectangle("VIEW-MARK", box), number]
+            shapes += [*_outlines(stretch, view, box, number), *_match_lines(stretch, view, box), number]
         steel = _steel_of(strip)
         if ((steel[0] - 1 <= self.datum) & (self.datum <= steel[1] + 1)).all():
             shapes.append(Curve(view.paper(view.project(self.datum)), DATUM_DOT, "VIEW-MARK", filled=True))
@@ -135,6 +137,17 @@ def _number(words: str, box: Floats) -> Text:
     is_low = np.ptp(box[:, 1]) < 3 * HEADING
     at = floats((u, box[1, 1] + ROUND_NUMBER if is_low else v - HEADING / 2))
     return Text(words, at, "VIEW-MARK", HEADING, align="centre")
+
+
+def _match_lines(stretch: Stretch, view: View, box: Floats) -> list[Line]:
+    """Draw the match lines on the right of a stretch and above it. Its others are those of its neighbours."""
+    lines = []
+    for across in (0, 1):
+        if (int(np.abs(view.axes[across]).argmax()), 1) in stretch.neighbours:
+            ends = box + np.outer((-PAST_STEEL, PAST_STEEL), np.eye(2)[1 - across])
+            ends[:, across] = box[1, across]
+            lines += draw_dashed(ends)
+    return lines
 
 
 def _outlines(stretch: Stretch, view: View, box: Floats, number: Text) -> list[Line]:

@@ -48,7 +48,7 @@ def draw_match_lines(stretch: Stretch, view: View, datum: Floats, notation: Nota
             is_first = bool(ends[0, across] < steel[:, across].mean())
             inward = not across and np.ptp(steel[:, 0]) > ROOM_FOR_WORDS
             words = _words(ends[1], across, is_first != inward, place=place, neighbours=neighbours)
-            shapes += [*_dashed(ends), *words]
+            shapes += [*draw_dashed(ends), *words]
     return shapes
 
 
@@ -71,7 +71,7 @@ def _see(sheets: Sequence[int]) -> str:
     return f"MATCH LINE, SEE {'SHEET' if len(sheets) == 1 else 'SHEETS'} {', '.join(map(str, sorted(sheets)))}"
 
 
-def _dashed(ends: Floats) -> list[Line]:
+def draw_dashed(ends: Floats) -> list[Line]:
     """Draw a line of long dashes with two short ones between them. It starts and ends with a long one."""
     length = float(np.abs(ends[1] - ends[0]).max())
     repeats = max(round((length - DASHES[1]) / DASH_PITCH), 1)
