@@ -4,7 +4,7 @@ QUICK := $(addprefix tests/,geometry model validation calculators/test_as_descri
 QUICK += $(addprefix tests/read/,test_forces.py test_joint_file.py test_settings.py)
 QUICK += $(addprefix tests/design/,test_base_metal.py test_codes.py test_elastic.py test_is800.py test_new_code.py)
 
-.PHONY: demo quick test lint
+.PHONY: demo quick test lint docs
 
 demo: .venv/installed
 	$(BIN)/python samples/portal_frame.py out/portal_frame.ifc
@@ -21,6 +21,9 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/installed
+	$(BIN)/mkdocs build
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
