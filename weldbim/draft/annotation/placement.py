@@ -203,14 +203,21 @@ class Search:
             batch = self._clear_of_lines(start)
             batch = batch[label_space.clear_of_labels(self._boxes[batch])]
             for some in (batch[:WEIGHED_FIRST], batch[WEIGHED_FIRST:]):
-                better = self._cheaper_than(least, some)
-                if len(better) and len(better := better[label_space.passes_labels(self._leaders[better])]):
-                    best = better[np.argmin(self._totals[better])]
-                    least = float(self._totals[best])
+                place = self._first_to_pass(self._cheaper_than(least, some), label_space)
+                if place is not None:
+                    best, least = place, float(self._totals[place])
         if best is None:
             return None
         index, way = self._owners[best].tolist()
         return Spot(index, self._leaders[best] if self._targets[index].broken else self._leaders[best, ::2], way, least)
+
+    def _first_to_pass(self, places: Ints, label_space: LabelSpace) -> int | None:
+        """Return the cheapest of some places whose leader passes the other labels. That is usually the cheapest."""
+        places = places[np.argsort(self._totals[places], kind="stable")]
+        for some in (places[:1], places[1:]):
+            if len(some) and len(passing := some[label_space.passes_labels(self._leaders[some])]):
+                return int(passing[0])
+        return None
 
     def _clear_of_lines(self, start: int) -> Ints:
         if start not in self._clear:

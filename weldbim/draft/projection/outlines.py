@@ -79,9 +79,10 @@ def _draw_lines(ends: Floats, hidden: Bools, view: View) -> list[Line]:
             continue
         gaps = [((a - start) / run, (b - start) / run) for a, b in view.breaks if run > UPRIGHT]
         seen = merge_spans([reaches[index] for index in same if not is_hidden[index]], LINE_GAP)
-        unseen = subtract_spans(merge_spans([reaches[index] for index in same if is_hidden[index]], LINE_GAP), seen)
+        unseen = merge_spans([reaches[index] for index in same if is_hidden[index]], LINE_GAP)
+        unseen = subtract_spans(unseen, seen) if seen and unseen else unseen
         for kept, spans in zip(found, (seen, unseen), strict=True):
-            kept += [(piece, span) for span in (subtract_spans(spans, gaps) if gaps else spans)]
+            kept += [(piece, span) for span in (subtract_spans(spans, gaps) if gaps and spans else spans)]
     lines = []
     for layer, kept in zip(LAYER_OF, found, strict=True):
         if kept:
