@@ -7,8 +7,7 @@ QUICK += $(addprefix tests/design/,test_base_metal.py test_codes.py test_elastic
 .PHONY: demo quick test lint docs
 
 demo: .venv/installed
-	$(BIN)/python samples/portal_frame.py out/portal_frame.ifc
-	$(BIN)/weldbim detail out/portal_frame.ifc -o out/portal_frame --loads samples/portal_frame_forces.csv
+	$(BIN)/weldbim demo out/demo
 
 quick: .venv/installed
 	$(BIN)/pytest -q -n auto --dist worksteal $(QUICK)

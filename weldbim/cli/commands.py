@@ -15,6 +15,7 @@ import typer
 
 import weldbim
 from weldbim.cli import flags
+from weldbim.cli.demo_message import describe_demo
 from weldbim.cli.progress import shown_progress, shown_stages
 
 WELD_FAILS, REFUSED = 1, 2  # exit statuses
@@ -99,6 +100,20 @@ def symbols(output: flags.Output) -> None:
         typer.echo("\n".join(map(str, weldbim.symbols(output))))
 
 
+@app.command()
+def demo(folder: flags.DemoFolder) -> None:
+    """Write a sample building and its forces into DIR, and detail it into DIR/out."""
+    from weldbim.demo.files import write_demo
+
+    output = folder / "out"
+    with _exit_on_refusal(), shown_stages(as_lines=False):
+        model, forces = write_demo(folder)
+        result = weldbim.detail(model, output, loads=forces, parts=True)
+    _print_review(result, as_json=False)
+    typer.echo(describe_demo(result, model, forces, output))
+    raise typer.Exit(WELD_FAILS if result.failed else 0)
+
+
 @contextmanager
 def _exit_on_refusal() -> Iterator[None]:
     try:
@@ -109,6 +124,12 @@ def _exit_on_refusal() -> Iterator[None]:
 
 
 def _print_and_exit(result: weldbim.Result, as_json: bool, lines: list[str]) -> None:
+    _print_review(result, as_json)
+    typer.echo(result.to_json().rstrip() if as_json else "\n".join([*lines, result.summary]))
+    raise typer.Exit(WELD_FAILS if result.failed else 0)
+
+
+def _print_review(result: weldbim.Result, as_json: bool) -> None:
     for notice in result.data["notices"]:
         typer.echo(f"Note: {notice}", err=True)
     if result.data["review"] or result.data["skipped"]:
@@ -117,8 +138,6 @@ def _print_and_exit(result: weldbim.Result, as_json: bool, lines: list[str]) -> 
         for line in () if as_json else review_lines(result.data):
             typer.echo(line, err=True)
         typer.echo("Note: welds.json, or --json, lists every place that is for review or was skipped.", err=True)
-    typer.echo(result.to_json().rstrip() if as_json else "\n".join([*lines, result.summary]))
-    raise typer.Exit(WELD_FAILS if result.failed else 0)
 
 
 def _describe_batch(result: weldbim.BatchResult, output: Path) -> str:

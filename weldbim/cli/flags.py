@@ -38,6 +38,7 @@ Source = Annotated[
 ]
 Sources = Annotated[list[Path], typer.Argument(metavar="FOLDER_OR_FILES...", help="Folders are searched right down.")]
 Folder = Annotated[Path, typer.Argument(metavar="[DIR]", show_default=False)]
+DemoFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write into. It is made if need be.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Progress = Annotated[bool, typer.Option("--progress", help="Print each step as a line, for another program to follow.")]
