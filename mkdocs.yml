@@ -42,6 +42,7 @@ nav:
       - parts.md
       - nc-files.md
       - batch.md
+      - upgrading.md
   - For programmers:
       - python.md
       - performance.md
