@@ -11,6 +11,7 @@ import pytest
 from ifc_writer import Piece, rectangle
 
 import weldbim
+from weldbim.model.parallel_map import each_of_groups
 
 STARTS = ["fork", "spawn"] if sys.platform == "linux" else ["spawn"]
 READY = """
@@ -129,3 +130,15 @@ def six_posts():
 def office_frame(tmp_path):
     with zipfile.ZipFile(Path(__file__).parents[1] / "release/stored.zip") as archive:
         return Path(archive.extract("drawing_set/set.dxf", tmp_path))
+
+
+def test_a_large_group_is_shared_in_lots_and_comes_back_in_order():
+    lots = []
+
+    def noting(work, items, size):
+        lots.extend(map(size, items))
+        return [work(item) for item in items]
+
+    found = each_of_groups(noting, lambda group, item: (group, item), [2, 0, 90])
+    assert found == [[(0, 0), (0, 1)], [], [(2, item) for item in range(90)]]
+    assert lots == [2, 40, 40, 10]

@@ -11,7 +11,7 @@ from weldbim.connections.surroundings import Surroundings
 from weldbim.model.connections import Connection
 from weldbim.model.jobs import Assembly, Instance, Job
 from weldbim.model.joints import Joint
-from weldbim.model.parallel_map import Each
+from weldbim.model.parallel_map import Each, each_of_groups
 from weldbim.model.settings import Settings
 
 PLATE_BENDING = "bending of the plate that it stands on"
@@ -20,11 +20,15 @@ PLATE_BENDING = "bending of the plate that it stands on"
 def with_connections(job: Job[Joint], each: Each, *, z_is_up: bool) -> Job[Joint]:
     """Recognise each joint, or take the kind that an override states, and measure what its checks need."""
     whole = Steelwork(Links(job))
-    found = each(
-        lambda assembly: [_connection(one) for one in surroundings_of(assembly, whole, job.settings, z_is_up=z_is_up)],
-        job.assemblies,
-        lambda one: len(one.joints),
-    )
+    latest: dict[int, list[Surroundings]] = {}  # of one assembly at a time, since they hold much memory
+
+    def recognise(assembly: int, joint: int) -> Connection:
+        if assembly not in latest:
+            latest.clear()
+            latest[assembly] = surroundings_of(job.assemblies[assembly], whole, job.settings, z_is_up=z_is_up)
+        return _connection(latest[assembly][joint])
+
+    found = each_of_groups(each, recognise, [len(assembly.joints) for assembly in job.assemblies])
     return job.with_assemblies(
         assembly.with_joints(
             replace(joint, connection=connection)

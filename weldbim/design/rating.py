@@ -14,7 +14,7 @@ from weldbim.geometry.vectors import Floats
 from weldbim.model.jobs import Assembly, Job
 from weldbim.model.joints import DesignedJoint, Rating
 from weldbim.model.loads import ChordForces
-from weldbim.model.parallel_map import Each
+from weldbim.model.parallel_map import Each, each_of_groups
 
 FIGURES = 3  # significant: a rating is rounded down to these
 TRIAL_STRESS = 1000.0  # MPa on the throats: more than any weld resists, so that every trial load is scaled down
@@ -26,11 +26,12 @@ MARGIN = 0.998  # of the load that was found: a force table's checks look at mor
 def rate_job(job: Job, each: Each) -> Job:
     """Give every joint its rating. One is worked out for each joint of an assembly, and serves all its instances."""
     code = find_code(job.settings.code)
-    ratings = each(
-        lambda assembly: [rate(joint, _bolts_of(joint, assembly), code) for joint in assembly.joints],
-        job.assemblies,
-        lambda assembly: len(assembly.joints),
-    )
+
+    def rate_one(index: int, number: int) -> Rating:
+        assembly = job.assemblies[index]
+        return rate(assembly.joints[number], _bolts_of(assembly.joints[number], assembly), code)
+
+    ratings = each_of_groups(each, rate_one, [len(assembly.joints) for assembly in job.assemblies])
     return job.with_assemblies(
         assembly.with_joints(map(_with_rating, assembly.joints, own))
         for assembly, own in zip(job.assemblies, ratings, strict=True)
