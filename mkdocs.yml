@@ -39,6 +39,7 @@ nav:
       - drawings.md
       - drawing-sets.md
       - cad-programs.md
+      - bim-programs.md
       - parts.md
       - nc-files.md
       - batch.md

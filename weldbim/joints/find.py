@@ -66,6 +66,7 @@ def find_joints(structure: Structure, settings: Settings, each: Each) -> Job[Joi
         skipped=structure.skipped,
         bolts=structure.bolts,
         grid=structure.grid,
+        project_id=structure.project_id,
         not_steel=structure.not_steel,
         notices=structure.notices + _assumed_notice(assemblies),
     )

@@ -89,6 +89,7 @@ class Job(Generic[Stage_co]):
     part_marks: Mapping[str, str] = field(default_factory=dict)  # by id, where the parts have drawings of their own
     bolts: tuple[Bolt, ...] = ()
     grid: Grid = field(default_factory=Grid)
+    project_id: str | None = None  # the GlobalId of a model's IfcProject; None for a sketch or a joint file
     review_list: ReviewList = field(default_factory=ReviewList)  # `review` and `skipped`, once they are grouped
 
     def with_assemblies(self, assemblies: Iterable[Assembly[AnyStage]]) -> "Job[AnyStage]":

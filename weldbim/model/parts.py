@@ -192,3 +192,4 @@ class Structure:
     review: tuple[ReviewItem, ...] = ()
     grid: Grid = field(default_factory=Grid)
     not_steel: tuple[Skipped, ...] = ()  # solids that touch steel, and that the file says are something else
+    project_id: str | None = None  # the GlobalId of a model's IfcProject

@@ -24,6 +24,7 @@ from weldbim.pipeline.revisions import Issue
 from weldbim.read.dxf.file import open_dxf
 from weldbim.read.dxf.sheet_frame import read_template, set_frame
 from weldbim.read.dxf.sketch import COPY_ENDING
+from weldbim.write.bcf.archive import BCF_FILE, review_bcf
 from weldbim.write.dxf.cutting import cutting_outlines
 from weldbim.write.dxf.drawing_set import DrawingSet
 from weldbim.write.dxf.office_frame import Template
@@ -80,6 +81,7 @@ def _document_makers(job: Job, sheets: list[Sheet], template: Template | None, f
     return {
         folder / "drawings.pdf": partial(drawings_pdf, pictures, job.settings.project or job.title),
         folder / "report.html": partial(report_html, job, pictures),
+        folder / BCF_FILE: partial(review_bcf, job),
         folder / "schedule.xlsx": partial(schedule_xlsx, schedule, review_rows(job)),
         folder / "schedule.csv": partial(table_csv, schedule),
     }

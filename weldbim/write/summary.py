@@ -74,10 +74,26 @@ def why_unchecked(joint: DesignedJoint) -> list[Note]:
     return list(dict.fromkeys(reasons))
 
 
+def short_reasons(joint: DesignedJoint) -> list[str]:
+    """Return those reasons in a few words each."""
+    return list(dict.fromkeys(IN_SHORT.get(note.kind, "a part or a weld is in doubt") for note in why_unchecked(joint)))
+
+
 def verdict_words(joint: DesignedJoint) -> str:
     """Say in a few words why a joint that forces reach is unchecked. For any other, say what governs."""
-    reasons = (IN_SHORT.get(note.kind, "a part or a weld is in doubt") for note in why_unchecked(joint))
-    return f"Not proven: {why}" if (why := "; ".join(dict.fromkeys(reasons))) else governing_words(joint)
+    return f"Not proven: {why}" if (why := "; ".join(short_reasons(joint))) else governing_words(joint)
+
+
+def has_ratio(check: Check) -> bool:
+    """Tell whether a check's ratio means anything. That of a rule which is only met or broken does not."""
+    return check.capacity > 0 and bool(check.unit or check.limit != "detailing")
+
+
+def failure_words(joint: DesignedJoint) -> str:
+    """Name the worst check of a joint that fails, with its ratio."""
+    check = joint.governing
+    assert check is not None
+    return check_words(check) + (f", at a ratio of {check.utilisation:.3f}" if has_ratio(check) else "")
 
 
 def joint_row(joint: DesignedJoint, system: System) -> tuple[str, ...]:

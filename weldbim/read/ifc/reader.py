@@ -68,6 +68,7 @@ def _read_structure(opened: Opened, title: str, settings: Settings, default_stee
         bolts=(*_bolts_among_parts(parts.values()), *bolts),
         skipped=located((*elements.skipped, *copies.skipped, *skipped_fasteners), file, meshes),
         grid=read_grid(opened),
+        project_id=str(file.by_type("IfcProject")[0].GlobalId or ""),
         notices=opened.notices + _notices(file, list(parts.values()), elements) + copies.notices + modelled.notices,
         not_steel=tuple(elements.not_steel),
         inches=inches,

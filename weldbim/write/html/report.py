@@ -12,17 +12,27 @@ from weldbim.model.force_table import Trace
 from weldbim.model.jobs import Assembly, Job
 from weldbim.model.joints import DesignedJoint
 from weldbim.model.welds import Weld
+from weldbim.write.html.attention import failures, unchecked_by_reason
 from weldbim.write.html.connections import grouped_checks, sharing_words, slack_stretches, wall_sharing
 from weldbim.write.html.formulas import Figures, names_in
 from weldbim.write.html.group_plot import critical_point, group_plot
 from weldbim.write.html.joint_picture import picture_svg
 from weldbim.write.html.render import render_page
 from weldbim.write.review_list import by_reason, review_records
-from weldbim.write.summary import check_words, totals, verdict_words, weld_words, why_unchecked
+from weldbim.write.summary import (
+    check_words,
+    failure_words,
+    has_ratio,
+    totals,
+    verdict_words,
+    weld_words,
+    why_unchecked,
+)
 from weldbim.write.svg import shapes_svg
 
 MOST_CASES = 12  # that are listed, beside those that govern
 MOST_PICTURES = 150  # each takes about 30 ms and 5 kB, so in a large job only the worst joints get one
+MOST_UNFOLDED = 12  # joints under one reason in the summary; a longer list opens with a click
 _FIRST = {"fail": 0, "unchecked": 2, "pass": 1}
 _ANSWER_UNITS = {"length": "mm", "force": "kN", "moment": "kN m", None: ""}
 
@@ -42,7 +52,11 @@ def report_html(job: Job, sheets: Sequence[Sheet]) -> bytes:
         f=figures,
         groups=groups,
         anchors={joints[0]: f"joint-{number}" for number, (_, joints) in enumerate(numbered, 1)},
+        named={joint.name: joints[0] for _, joints in numbered for joint in joints},
         ranked=ranked,
+        failures=failures(ranked),
+        unchecked=unchecked_by_reason(ranked),
+        most_unfolded=MOST_UNFOLDED,
         pictured=_pictured(ranked),
         lists={name: by_reason(records) for name, records in review_records(job).items() if name != "skipped"},
         drawings={
@@ -54,6 +68,8 @@ def report_html(job: Job, sheets: Sequence[Sheet]) -> bytes:
         weld_rows=_weld_rows,
         governs=verdict_words,
         check_words=check_words,
+        failure_words=failure_words,
+        has_ratio=has_ratio,
         why_unchecked=why_unchecked,
         wall_sharing=lambda joint: wall_sharing(joint, code),
         sharing_words=sharing_words,

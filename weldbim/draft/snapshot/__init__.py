@@ -1,0 +1,1 @@
+"""A place in the model as a camera sees it: where the camera stands, and what is at each pixel."""
