@@ -9,6 +9,7 @@ from weldbim.geometry.solid import Solid
 from weldbim.geometry.vectors import Floats, X, Y, Z, cross, norm, plane_axes, square_to, total_length, unit
 
 SAME_WAY = 0.99999  # cosine of 0.26°: directions this close are one
+A_DIAGONAL = 0.999  # cosine of 2.6°: the most that a facet's diagonal is taken to lean from the part's axis
 NO_LEAN = 1e-6  # radians: a hundredth of a mm in ten metres
 MOST_DIRECTIONS = 200  # only this many of the weightiest are tried, which bounds the work on a fine mesh
 SQUARE = 0.01  # sine of 0.6°: a face whose normal leans no more than this along the part is one of its sides
@@ -41,13 +42,15 @@ def own_axes(solids: Sequence[Solid]) -> Floats:
 def _along(main: Solid) -> Floats:
     """Return the direction of most of a part's length.
 
-    A root radius that ends at a cope is meshed with long diagonals, which lean a little. So a sharp edge is preferred.
+    A root radius that ends at a cope, or a tube with a slot, is meshed with long diagonals, which lean a little.
+    So a sharp edge is preferred, and failing that, the way along which the least steel is seen.
     """
     surface = main.surface
     rough = _commonest(surface.directions, surface.lengths**2)
     sharp = (np.abs(surface.directions @ rough) > SAME_WAY) & ~surface.soft
-    is_long = surface.lengths[sharp].sum() > np.ptp(main.vertices @ rough)
-    return _commonest(surface.directions[sharp], surface.lengths[sharp] ** 2) if is_long else rough
+    if surface.lengths[sharp].sum() > np.ptp(main.vertices @ rough):
+        return _commonest(surface.directions[sharp], surface.lengths[sharp] ** 2)
+    return main.lengthwise if abs(main.lengthwise @ rough) > A_DIAGONAL else rough
 
 
 def _across(solids: Sequence[Solid], along: Floats) -> Floats:
