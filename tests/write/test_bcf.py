@@ -184,7 +184,7 @@ def test_guids_outlast_other_forces_and_other_topics_and_differ_between_jobs(mix
     pulls = [("stem", "base", 1500), ("arm", "base", 3000)]
     later = guids(design(tmp_path, Model([another_joint, *tee(), *apart()]), pulls))
     assert len(set(later)) == 3 and later[1:] == first
-    assert set(first).isdisjoint(guids(replace(mixed, title="annex")))
+    assert guids(replace(mixed, title="next week's export")) == first
     assert set(first).isdisjoint(guids(replace(mixed, project_id="0" * 22)))
 
 

@@ -44,7 +44,7 @@ def _files(job: Job) -> Iterator[tuple[str, bytes]]:
     yield "bcf.version", _xml(version)
     model = None if job.project_id is None else Surroundings(job.parts)
     for topic in topics_of(job):
-        guid = uuid.uuid5(_NAMES, ascii((job.project_id, job.settings.project, job.title, topic.key)))
+        guid = uuid.uuid5(_NAMES, ascii((job.project_id or job.title, job.settings.project, topic.key)))
         view_guid = str(uuid.uuid5(guid, VIEWPOINT))
         view = find_viewpoint(topic.subject, model or _own_assemblies(job, topic)) if topic.subject else None
         ringed = not (topic.subject and topic.subject.welds)
