@@ -16,6 +16,7 @@ import typer
 import weldbim
 from weldbim.cli import flags
 from weldbim.cli.demo_message import describe_demo
+from weldbim.cli.examples import examples
 from weldbim.cli.progress import shown_progress, shown_stages
 
 WELD_FAILS, REFUSED = 1, 2  # exit statuses
@@ -24,7 +25,7 @@ GC_THRESHOLD = 100_000  # allocations between collections: millions of small val
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 
-@app.callback()
+@app.callback(epilog=examples("weldbim demo my_demo", "weldbim detail model.ifc -o out"))
 def main(version: flags.Version = False) -> None:
     """Find, size and check the welds of a steel model, and draw the shop sheets.
 
@@ -37,7 +38,7 @@ def main(version: flags.Version = False) -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
 
 
-@app.command()
+@app.command(epilog=examples("weldbim check model.ifc --loads forces.csv --code en1993"))
 @flags.of(weldbim.check)
 def check(
     source: flags.Source, as_json: flags.AsJson = False, progress: flags.Progress = False, **options: Any
@@ -48,7 +49,9 @@ def check(
     _print_and_exit(result, as_json, [result.table] if result.data["joints"] else [])
 
 
-@app.command()
+@app.command(
+    epilog=examples("weldbim detail model.ifc -o out", "weldbim detail model.ifc -o out --loads forces.csv --parts")
+)
 @flags.of(weldbim.detail)
 def detail(
     source: flags.Source,
@@ -64,7 +67,7 @@ def detail(
     _print_and_exit(result, as_json, [f"Sheets: {sheets}. Written to {output}. {result.changes}".rstrip()])
 
 
-@app.command()
+@app.command(epilog=examples("weldbim batch models -o out --settings office.toml"))
 @flags.of(weldbim.batch, ifc_out=flags.IfcCopies)
 def batch(sources: flags.Sources, output: flags.Output, as_json: flags.AsJson = False, **options: Any) -> None:
     """Detail many inputs, each into its own folder, with an index and a combined schedule."""
@@ -77,7 +80,7 @@ def batch(sources: flags.Sources, output: flags.Output, as_json: flags.AsJson = 
     raise typer.Exit(result.exit_status)
 
 
-@app.command()
+@app.command(epilog=examples("weldbim inspect model.ifc"))
 @flags.of(weldbim.inspect)
 def inspect(source: flags.Source, as_json: flags.AsJson = False, **options: Any) -> None:
     """Tell what an input holds, and what evidence its export left out."""
@@ -86,21 +89,21 @@ def inspect(source: flags.Source, as_json: flags.AsJson = False, **options: Any)
     typer.echo(json.dumps(found, ensure_ascii=False, indent=1) if as_json else _describe_input(found))
 
 
-@app.command()
+@app.command(epilog=examples("weldbim init my_job"))
 def init(folder: flags.Folder = Path()) -> None:
     """Write a commented weldbim.toml, by default into the current folder."""
     with _exit_on_refusal():
         typer.echo(weldbim.init(folder))
 
 
-@app.command()
+@app.command(epilog=examples("weldbim symbols -o library"))
 def symbols(output: flags.Output) -> None:
     """Write the weld symbol library: for each style, a DXF of blocks and a chart."""
     with _exit_on_refusal():
         typer.echo("\n".join(map(str, weldbim.symbols(output))))
 
 
-@app.command()
+@app.command(epilog=examples("weldbim demo my_demo"))
 def demo(folder: flags.DemoFolder) -> None:
     """Write a sample building and its forces into DIR, and detail it into DIR/out."""
     from weldbim.demo.files import write_demo

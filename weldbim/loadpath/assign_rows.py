@@ -27,7 +27,7 @@ MAY_BE_TURNED = (
     "angles, so their strong axes are taken to agree. Export the frames' local axes to check that."
 )
 MAP_DIFFERS = (
-    "Lines of the map that the positions do not bear out: {}. The first is for the member {}. They are used as given."
+    "Lines of the map that the positions do not bear out: {}. The first is for the member {}. The map is used as given."
 )
 NOT_MATCHED = "no part lies along the member"
 ONLY_AXIAL = 0.05  # of the axial force: less shear and bending than this are much the same about either axis

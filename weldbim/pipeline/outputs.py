@@ -30,7 +30,7 @@ from weldbim.write.dxf.drawing_set import DrawingSet
 from weldbim.write.dxf.office_frame import Template
 from weldbim.write.html.report import report_html
 from weldbim.write.member_map import MAP_FILE, member_map_csv
-from weldbim.write.pdf import drawings_pdf
+from weldbim.write.pdf import drawings_pdf, font_notices
 from weldbim.write.review_list import review_rows
 from weldbim.write.schedule import schedule_rows, schedule_xlsx, table_csv, with_totals
 
@@ -64,19 +64,20 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
         begin_stage("Drawing the parts")
         notices += issue_parts(job, marked, issue, template, asked=options.parts)
     issue.withdraw_the_rest(job)
+    fields = job.settings.title_fields
+    pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
+    notices += font_notices(pictures, "drawings.pdf")
     job = with_failures_listed(job, drawn.failures)
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
-    makers = others | _document_makers(job, sheets, template, issue.folder)
+    makers = others | _document_makers(job, pictures, issue.folder)
     begin_stage("Making the documents")
     # The documents of a job with many sheets are each slow enough to be worth a process.
     documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
     return job, dict(zip(makers, documents, strict=True))
 
 
-def _document_makers(job: Job, sheets: list[Sheet], template: Template | None, folder: Path) -> Makers:
+def _document_makers(job: Job, pictures: list[Sheet], folder: Path) -> Makers:
     """Return what makes the PDF, the report and the schedules, by their paths."""
-    fields = job.settings.title_fields
-    pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
     schedule = with_totals(schedule_rows(job))
     return {
         folder / "drawings.pdf": partial(drawings_pdf, pictures, job.settings.project or job.title),

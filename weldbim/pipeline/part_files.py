@@ -23,7 +23,7 @@ from weldbim.pipeline.revisions import PARTS_PDF, Issue
 from weldbim.write.dxf.office_frame import Template
 from weldbim.write.dxf.plate_outline import plate_outline_dxf
 from weldbim.write.journal import SUPERSEDED
-from weldbim.write.pdf import drawings_pdf
+from weldbim.write.pdf import drawings_pdf, font_notices
 
 NOT_A_MODEL = "A part's sizes that the input does not give are assumed. Check the part drawings before anything is cut."
 NO_OUTLINE = "{} no cutting outline, as one would not be exact. See parts.pdf."
@@ -75,14 +75,16 @@ def issue_parts(
     wanted.update(*(one.marks for one in sheets if wanted.intersection(one.marks)))
     chosen = [file for file in files if wanted.intersection(file.marks)]
     issued = _issue_files(chosen, issue, job.settings.date, _made_from(job, marked))
+    pictures = _pictures(issued, template, job)
     if sheets:
-        issue.add(PARTS_PDF, _parts_pdf(issued, template, job))
+        issue.add(PARTS_PDF, drawings_pdf(pictures, f"{job.settings.project or job.title}: parts"))
     for name in sorted(issue.part_files - {file.name for file in files} - ({PARTS_PDF} if sheets else set())):
         issue.withdraw(name)
     issue.parts = _record(marked, issue.parts, cells)
     made = [one for one in prepared if one.mark in wanted]
     unread = [UNREAD_BOLTS] if any(one.is_bolt for one in job.skipped) else []
-    return [*_note_missing_outlines(made), *nc_notices(made, job), *unread] if marked else [NO_PARTS]
+    notices = [*_note_missing_outlines(made), *nc_notices(made, job), *unread, *font_notices(pictures, PARTS_PDF)]
+    return notices if marked else [NO_PARTS]
 
 
 def _note_missing_outlines(prepared: Sequence[PreparedPart]) -> list[str]:
@@ -142,11 +144,11 @@ def _issue_files(
     return sheets
 
 
-def _parts_pdf(issued: Sequence[tuple[Sheet, Revisions]], template: Template | None, job: Job) -> bytes:
+def _pictures(issued: Sequence[tuple[Sheet, Revisions]], template: Template | None, job: Job) -> list[Sheet]:
+    """Return the sheets as the PDF shows them, each in its frame."""
     sheets = [finished(sheet, template.frame if template else None, revisions) for sheet, revisions in issued]
     fields = job.settings.title_fields
-    pictures = [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
-    return drawings_pdf(pictures, f"{job.settings.project or job.title}: parts")
+    return [template.picture(sheet, fields) if template and sheet.bare else sheet for sheet in sheets]
 
 
 def _machine_files(job: Job, prepared: Sequence[PreparedPart], issue: Issue) -> list[PartFile]:

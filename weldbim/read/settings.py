@@ -78,8 +78,8 @@ class _SettingsFile(Table):
 
 
 def read_settings(path: Path) -> Settings:
-    """Read a settings file. The path of a template is taken from the file's own folder."""
-    tables, notices = read_toml(path)
+    """Read a settings file. An empty one means the defaults. A template's path starts at the file's folder."""
+    tables, notices = read_toml(path, may_be_empty=True)
     file = validated(_SettingsFile, tables, str(path))
     stated = {key: getattr(file, key) for key in file.model_fields_set - {"override", "rule"}}
     stated["overrides"] = (

@@ -22,7 +22,7 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def read_bytes(path: Path, largest: int = LARGEST_TABLE) -> bytes:
+def read_bytes(path: Path, largest: int = LARGEST_TABLE, *, may_be_empty: bool = False) -> bytes:
     """Return a file's bytes. Raise InputError if it is missing, unreadable, empty or over `largest` bytes."""
     try:
         refuse_over(path, path.stat().st_size, largest)
@@ -31,7 +31,7 @@ def read_bytes(path: Path, largest: int = LARGEST_TABLE) -> bytes:
         raise InputError(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give a file that you can open.") from None
-    if not data or data.isspace():
+    if not may_be_empty and (not data or data.isspace()):
         raise InputError(f"{path}: the file is empty. Export or save it again.")
     return data
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo
 
 from weldbim.errors import InputError
+from weldbim.read import backslashes
 from weldbim.read.text import decode, read_bytes
 
 
@@ -20,13 +21,15 @@ class Table(BaseModel):
 T = TypeVar("T", bound=Table)
 
 
-def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
+def read_toml(path: Path, *, may_be_empty: bool = False) -> tuple[dict[str, Any], tuple[str, ...]]:
     """Return a file's tables, and any notice of how it was read."""
-    text, notices = decode(read_bytes(path))
+    text, notices = decode(read_bytes(path, may_be_empty=may_be_empty))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
     try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")), notices
+        return tomllib.loads(text if text.strip() else ""), (*notices, *backslashes.misread_paths(text))
     except (ValueError, RecursionError) as error:
         hint = "Save it as UTF-8." if notices else "Text needs straight quotes round it, and a decimal needs a point."
+        hint = backslashes.ADVICE if backslashes.is_to_blame(text, error) else hint
         raise InputError(f"{path}: this is not valid TOML: {error}. {hint}") from None
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from weldbim.counts import counted
 from weldbim.model.jobs import Job
 from weldbim.model.marks import natural_order
 from weldbim.model.parts import Skipped
@@ -96,5 +97,5 @@ def _place_order(place: Place) -> tuple[object, ...]:
 def _noted_notice(count: int) -> tuple[str, ...]:
     if not count:
         return ()
-    contacts = "1 contact with thin sheet gets" if count == 1 else f"{count} contacts with thin sheet get"
+    contacts = counted(count, "contact with thin sheet gets", "contacts with thin sheet get")
     return (f"{contacts} no weld and no review entry. See 'Noted' in the report, or `noted` in welds.json.",)

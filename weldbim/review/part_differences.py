@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weldbim.counts import counted
 from weldbim.geometry.vectors import Floats, norm
 from weldbim.joints.assembly_axes import own_axes
 from weldbim.joints.identical_assemblies import SAME_VOLUME, SAME_WALL, shape_points
@@ -74,7 +75,7 @@ def _holes(first: Part, other: Part, shift: Floats, tolerance: float, system: Sy
 
 def _hole_words(part: Part, system: System) -> str:
     counts = Counter(length_words(diameter, system) for diameter in sorted(hole.diameter for hole in part.holes))
-    words = (f"{count} {'hole' if count == 1 else 'holes'} of {size}" for size, count in counts.items())
+    words = (f"{counted(count, 'hole')} of {size}" for size, count in counts.items())
     return " and ".join(words) or "no holes"
 
 

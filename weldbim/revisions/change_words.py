@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from weldbim.counts import agreeing
 from weldbim.model.marks import natural_order, number_ranges
 from weldbim.model.revisions import Contents
 
@@ -34,7 +35,7 @@ def _changes(old: Mapping[str, str], new: Mapping[str, str], noun: str, *, by_na
     }
     for verb, marks in by_verb.items():
         if marks:
-            nouns = noun if len(marks) == 1 else f"{noun}s"
+            nouns = agreeing(len(marks), noun)
             yield f"{nouns} {_listed(marks, noun)} {verb}" if by_name else f"{len(marks)} {nouns} {verb}"
 
 

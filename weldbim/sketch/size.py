@@ -10,6 +10,7 @@ import shapely
 from weldbim.calculators.solve.length import chosen_leg, largest_leg, with_leg
 from weldbim.calculators.solve.slot_layout import cutout_outline
 from weldbim.calculators.solve.slots import with_cutouts
+from weldbim.counts import agreeing, counted
 from weldbim.design.checks.capacity import with_capacity
 from weldbim.design.checks.joint import with_connection_checks
 from weldbim.design.codes import find_code
@@ -37,8 +38,8 @@ def size_sketch(job: Job[LoadedJoint], found: FoundSketch) -> Job:
     parts = tuple(drawn.get(part.id, part) for part in job.parts)
     notices = list(job.notices)
     for name, count in Counter(part.steel.name for part in parts if part.steel.assumed).items():
-        some = "1 part has no grade in its label" if count == 1 else f"{count} parts have no grade in their label"
-        notices.append(f"{some}; {name} is assumed for {'it' if count == 1 else 'them'}.")
+        some = counted(count, "part has no grade in its label", "parts have no grade in their label")
+        notices.append(f"{some}; {name} is assumed for {agreeing(count, 'it', 'them')}.")
     return replace(job.with_assemblies(assemblies), parts=parts, notices=tuple(notices))
 
 

@@ -1,6 +1,7 @@
 """`drawings.pdf`: every sheet, as vectors at its true size, with text that can be searched."""
 
 import io
+import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import groupby
@@ -37,6 +38,7 @@ SYSTEM_FONTS = (
 )
 FONT_FOLDERS = ("/usr/share/fonts", "/Library/Fonts", "/System/Library/Fonts", "C:/Windows/Fonts")
 VIEWERS_FONT = "STSong-Light"
+MOST_NAMED = 5  # texts in a notice
 NO_WIDTH = 1e-9  # mm: the least that text is taken to measure, so that nothing is divided by 0
 
 _ESCAPES = str.maketrans({"(": r"\(", ")": r"\)", "\\": r"\\"})
@@ -66,6 +68,20 @@ def drawings_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
     canvas.showOutline()
     canvas.save()
     return stream.getvalue()
+
+
+def font_notices(sheets: Sequence[Sheet], file_name: str) -> list[str]:
+    """Return a notice that names the text which the PDF of these sheets cannot be trusted to show, if there is any."""
+    texts = (shape.text for sheet in sheets for shape in flattened(sheet.shapes) if isinstance(shape, Text))
+    lost = [f'"{text}"' for text in dict.fromkeys(texts) if not text.isascii() and any(map(_cannot_write, text))]
+    named = ", ".join(lost[:MOST_NAMED]) + (f" and {len(lost) - MOST_NAMED} more" if len(lost) > MOST_NAMED else "")
+    notice = f"{file_name} has no font that can write {named}, and may show such text wrongly. The DXF has it right."
+    return [notice] if lost else []
+
+
+def _cannot_write(letter: str) -> bool:
+    """Return whether no font has a letter, or its script runs from right to left, which the PDF's text does not."""
+    return _font_for(letter) == VIEWERS_FONT or unicodedata.bidirectional(letter) in ("R", "AL")
 
 
 def _path_operators(points: Floats) -> str:

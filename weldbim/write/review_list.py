@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from weldbim.counts import counted
 from weldbim.model.jobs import Job
 from weldbim.model.review_entries import Entry, Place
 from weldbim.units import INCH, System
@@ -105,18 +106,14 @@ def review_lines(data: Record) -> Iterator[str]:
             yield f"{title}: {same[0]['reason']}"
             yield from (f"    {_entry_line(record)}" for record in same[:MOST_LINES])
             if rest := same[MOST_LINES:]:
-                yield f"    and {_counted(sum(record['count'] for record in rest), 'other place')}"
+                yield f"    and {counted(sum(record['count'] for record in rest), 'other place')}"
             yield f"  To do: {same[0]['action']}"
         if more := len(reasons[MOST_REASONS:]):
-            yield f"{title}: and {_counted(more, 'other reason')}."
+            yield f"{title}: and {counted(more, 'other reason')}."
 
 
 def _entry_line(record: Record) -> str:
     first = record["places"][0]
     words = " at ".join(filter(None, (first["name"], first["where"])))
-    others = f", and {_counted(record['count'] - 1, 'like place')}" if record["count"] > 1 else ""
+    others = f", and {counted(record['count'] - 1, 'like place')}" if record["count"] > 1 else ""
     return ": ".join(filter(None, (record["subject"], words + others)))
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from weldbim.counts import agreeing
 from weldbim.design.codes import find_code
 from weldbim.draft.annotation.callouts import short_marks
 from weldbim.draft.paper.lettering import LINE_PITCH, SMALL, TEXT, wrapped
@@ -133,7 +134,8 @@ def _unchecked_notes(assembly: Assembly, settings: Settings) -> Iterator[str]:
     unloaded = [weld for joint in unchecked if joint.loads is None or joint.loads.trial for weld in joint.welds]
     unproven = list({weld for joint in unchecked for weld in joint.welds}.difference(unloaded))
     if unproven:
-        yield f"{short_marks(unproven)} are UNCHECKED. They carry the known forces; the report says what is in doubt."
+        state = agreeing(len(unproven), "is UNCHECKED. It carries", "are UNCHECKED. They carry")
+        yield f"{short_marks(unproven)} {state} the known forces; the report says what is in doubt."
     if unloaded:
         others = "Other " if unproven else ""
         yield f"{others}UNCHECKED welds have had no forces applied. {_sizing_basis(unloaded, settings)}."
@@ -146,7 +148,7 @@ def failure_notes(assembly: Assembly) -> Iterator[str]:
         if (check := joint.governing) and check.fails:
             failures.setdefault(f"{check.title}, {check.clause}", []).extend(joint.welds)
     for reason, welds in failures.items():
-        yield f"{short_marks(welds)} FAIL: {reason}."
+        yield f"{short_marks(welds)} {agreeing(len(welds), 'FAILS', 'FAIL')}: {reason}."
 
 
 def _bearing_notes(assembly: Assembly, settings: Settings) -> Iterator[str]:

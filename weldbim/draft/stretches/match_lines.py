@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldbim.counts import agreeing
 from weldbim.draft.paper.lettering import LINE_PITCH, TEXT
 from weldbim.draft.paper.shapes import Align, Line, Shape, Text
 from weldbim.draft.projection.view import View
@@ -68,7 +69,7 @@ def _words(end: Floats, across: int, backward: bool, *, place: str, neighbours: 
 
 
 def _see(sheets: Sequence[int]) -> str:
-    return f"MATCH LINE, SEE {'SHEET' if len(sheets) == 1 else 'SHEETS'} {', '.join(map(str, sorted(sheets)))}"
+    return f"MATCH LINE, SEE {agreeing(len(sheets), 'SHEET', 'SHEETS')} {', '.join(map(str, sorted(sheets)))}"
 
 
 def draw_dashed(ends: Floats) -> list[Line]:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from weldbim.counts import counted
 from weldbim.draft.symbols.styles import Style
 from weldbim.model.joint_lines import Cutout
 from weldbim.model.preparations import Preparation
@@ -114,7 +115,7 @@ class Notation:
         if layout and weld.run.closed:
             remarks.append("SPACED ALL ROUND")
         elif layout and layout.start > AT_THE_END:
-            remarks.append(f"{layout.count} RUNS, {self._weld_length(layout.start)} FROM THE END")
+            remarks.append(f"{counted(layout.count, 'RUN', 'RUNS')}, {self._weld_length(layout.start)} FROM THE END")
         if weld.penetration and self.style.notation != "iso":
             remarks.append(f"ROOT PEN. {figure(weld.penetration / (INCH if self.inches else 1), 2)}")
         return remarks

@@ -10,6 +10,7 @@ from ezdxf.document import Drawing
 from weldbim.errors import InputError
 from weldbim.geometry.vectors import Bools, Floats
 from weldbim.model.sheet_frame import OfficeFrame
+from weldbim.read import backslashes
 from weldbim.read.dxf.entities import read_contents
 from weldbim.read.dxf.file import is_ours, open_dxf
 from weldbim.units import INCH
@@ -32,6 +33,8 @@ def set_frame(document: Drawing) -> OfficeFrame | None:
 
 def read_template(path: Path) -> tuple[Drawing, OfficeFrame]:
     """Open a template and find its frame: as in a drawing set, or else all that its model space or a layout holds."""
+    if (typed := backslashes.as_typed(str(path))) != str(path):
+        raise InputError(f"{typed}: the template's path is not read as it is typed. {backslashes.ADVICE}")
     document = open_dxf(path)
     frame = set_frame(document)
     for layout in document.layouts.names_in_taborder():

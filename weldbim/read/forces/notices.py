@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from weldbim.counts import counted
 from weldbim.read.forces.load_cases import CaseKind, LoadCase
 from weldbim.read.forces.survey import Survey
-from weldbim.read.forces.wording import counted, listed
+from weldbim.read.forces.wording import listed
 
 
 def tables_taken(tables: Survey, *, own_map: bool) -> Iterator[str]:

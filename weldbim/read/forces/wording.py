@@ -1,4 +1,4 @@
-"""Lists and counts, as the notices of a force table write them."""
+"""Lists, as the notices of a force table write them."""
 
 from collections.abc import Sequence
 
@@ -11,8 +11,3 @@ def listed(names: Sequence[str], most: int | None = MOST_LISTED) -> str:
     if most is None or len(distinct) <= most:
         return ", ".join(distinct)
     return f"{', '.join(distinct[:most])} and {len(distinct) - most:,} more"
-
-
-def counted(number: int, thing: str) -> str:
-    """Write `1 row` or `1,200 rows`."""
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"

@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from weldbim.counts import counted
 from weldbim.read.ifc.file import Opened
 
 
@@ -24,7 +25,7 @@ def _fill_empty_placements(file: Any, damaged: frozenset[int]) -> tuple[str, ...
     no_shift = file.create_entity("IfcAxis2Placement3D", file.create_entity("IfcCartesianPoint", (0.0, 0.0, 0.0)))
     for placement in empty:
         placement.RelativePlacement = no_shift
-    count = "1 placement in the model is" if len(empty) == 1 else f"{len(empty)} placements in the model are"
+    count = counted(len(empty), "placement in the model is", "placements in the model are")
     return (f"{count} empty, which is read as no shift and no turn.",)
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from weldbim.counts import agreeing, counted
 from weldbim.model.parts import Part
 from weldbim.model.section_names import profile_from_shape
 from weldbim.model.settings import Settings
@@ -83,31 +84,27 @@ def notices_of_parts(parts: Sequence[Part], elements: Sorted) -> list[str]:
     """Return what was assumed about the parts, and what was left out beside them."""
     steel = [part for part in parts if not part.hardware]
     notices = [
-        f"{_counted(count, 'part has', 'parts have')} no known grade; {name} is assumed for {_them(count)}."
+        f"{counted(count, 'part has', 'parts have')} no known grade; {name} is assumed for {_them(count)}."
         for name, count in Counter(part.steel.name for part in steel if part.steel.assumed).most_common()
     ]
     if count := sum(bool(part.guess) for part in steel):
         notices.append(
-            f"{_counted(count, 'part is', 'parts are')} taken as steel by a guess, from shapes, names and neighbours. "
+            f"{counted(count, 'part is', 'parts are')} taken as steel by a guess, from shapes, names and neighbours. "
             f"Give {_them(count)} a material in the model."
         )
     if count := elements.guessed_out:
         notices.append(
-            f"{_counted(count, 'solid touches steel and is', 'solids touch steel and are')} left out by a guess, "
+            f"{counted(count, 'solid touches steel and is', 'solids touch steel and are')} left out by a guess, "
             f"with no weld: see what is skipped. To weld {_them(count)}, give {_them(count)} a steel material."
         )
     if elements.unusual:
         count = len(elements.not_steel)
         notices.append(
-            f"{_counted(count, 'solid touches steel and is', 'solids touch steel and are')} left out, "
+            f"{counted(count, 'solid touches steel and is', 'solids touch steel and are')} left out, "
             "as the model gives a material or a class that is not structural steel."
         )
     return notices
 
 
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{count} {one if count == 1 else many}"
-
-
 def _them(count: int) -> str:
-    return "it" if count == 1 else "them"
+    return agreeing(count, "it", "them")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from weldbim.counts import counted
 from weldbim.geometry.vectors import Floats
 from weldbim.model.modelled_welds import ModelledWeld
 from weldbim.model.parts import Part
@@ -147,11 +148,11 @@ def _notices(used: int, unplaced: int) -> Iterator[str]:
     """Yield the one notice on welds with no size. `unplaced` of them are on no two parts that could be told."""
     if not used + unplaced:
         return
-    count = "1 weld in the model has" if used + unplaced == 1 else f"{used + unplaced} welds in the model have"
+    count = counted(used + unplaced, "weld in the model has", "welds in the model have")
     sentences = [f"{count} no size."]
     if used:
         sentences.append("The parts that such a weld joins are welded wherever they meet, at sizes that weldbim chose.")
     if unplaced:
-        which = "1 is" if unplaced == 1 else f"{unplaced} are"
+        which = counted(unplaced, "is", "are")
         sentences.append(f"{which} not used, since the model does not show two parts that are welded there.")
     yield " ".join(sentences)
