@@ -4,7 +4,6 @@ import itertools
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
-import shapely
 
 from weldbim.geometry.vectors import Floats, Ints, norm
 
@@ -17,6 +16,8 @@ def near_pairs(first: Sequence[Floats], second: Sequence[Floats], margin: float)
     a = a + np.array([[-margin], [margin]])
     height = int(np.argmin(np.ptp(b[:, 0], axis=0)))  # the tree is flat: leave out the axis that separates least
     tree_axes = [axis for axis in range(3) if axis != height]
+    import shapely  # only now, since the command line loads this module to print its help
+
     tree = shapely.STRtree(shapely.box(*b[:, :, tree_axes].reshape(-1, 4).T))
     i, j = tree.query(shapely.box(*a[:, :, tree_axes].reshape(-1, 4).T))
     level = (a[i, 0, height] <= b[j, 1, height]) & (a[i, 1, height] >= b[j, 0, height])

@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from weldbim.counts import counted
 from weldbim.draft.snapshot.pixels import Camera
 from weldbim.draft.snapshot.viewpoint import Surroundings, Viewpoint, find_viewpoint
 from weldbim.model.jobs import Job
@@ -94,7 +95,7 @@ def _remarks(job: Job, topic: Topic, view: Viewpoint | None) -> Iterator[str]:
     """Yield a sentence for each way in which the viewpoint differs from what its reader expects."""
     count = len(topic.parts) - len(_global_ids(job, topic.parts))
     if count and job.project_id is not None:
-        yield f"{'1 part has' if count == 1 else f'{count} parts have'} no valid GlobalId, and cannot be selected."
+        yield f"{counted(count, 'part has', 'parts have')} no valid GlobalId, and cannot be selected."
     if view and view.hidden:
         yield f"The view hides what is in the way: {', '.join(dict.fromkeys(part.label for part in view.hidden))}."
 

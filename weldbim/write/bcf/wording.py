@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from weldbim.counts import agreeing
 from weldbim.draft.annotation.callouts import short_marks
 from weldbim.model.checks import Check
 from weldbim.model.jobs import Assembly
@@ -37,7 +38,7 @@ def failure_description(assembly: Assembly, failing: Sequence[tuple[Place, Desig
         f"{_place_words(place, system)}: {failure_words(own)}" for place, own in failing if place.point is not None
     ]
     count = len(assembly.instances)
-    verb = "fails" if len(failing) == 1 else "fail"
+    verb = agreeing(len(failing), "fails", "fail")
     heading = f"Where ({len(failing)} of {count} like assemblies {verb}):" if count > 1 else "Where:"
     return _paragraphs(
         [f"{joint.name} fails:", *(f"- {_check_line(check, Figures(system))}" for check in checks)],
