@@ -56,7 +56,7 @@ def test_a_check_shows_its_clause_formula_numbers_and_result(tmp_path):
     ):
         assert expected in words(page)
     assert 'class="critical"' in page
-    assert not re.search(r"<script|<link|src=|url\(|href=\"[^#]", page)
+    assert not re.search(r"<script|<link|src=|url\(|href=\"(?!#|review\.html)", page)
 
 
 def test_failures_come_first(tmp_path):

@@ -43,3 +43,8 @@ def issue_sheets(
         issue.add(name, data, replace(record, revisions=revisions, made_from=made_from))
         by_name[sheet.name] = revisions
     return by_name
+
+
+def sheet_files(issue: Issue) -> dict[str, str]:
+    """Return the path of each current sheet's DXF within the folder, by the sheet's name."""
+    return {file.subject: name for name, file in issue.record.items() if name.startswith("sheets/") and file.digest}

@@ -15,7 +15,7 @@ from weldbim.model.sketch import Sketch
 from weldbim.pipeline.drawing import draw_all_sheets, with_failures_listed
 from weldbim.pipeline.file_naming import name_files
 from weldbim.pipeline.inputs import Designed
-from weldbim.pipeline.issue_sheets import issue_sheets
+from weldbim.pipeline.issue_sheets import issue_sheets, sheet_files
 from weldbim.pipeline.options import Options
 from weldbim.pipeline.parallel import FEWEST, each
 from weldbim.pipeline.part_files import issue_parts, mark_parts
@@ -29,6 +29,8 @@ from weldbim.write.dxf.cutting import cutting_outlines
 from weldbim.write.dxf.drawing_set import DrawingSet
 from weldbim.write.dxf.office_frame import Template
 from weldbim.write.html.report import report_html
+from weldbim.write.html.review.library import library_notices
+from weldbim.write.html.review.page import review_html
 from weldbim.write.member_map import MAP_FILE, member_map_csv
 from weldbim.write.pdf import drawings_pdf, font_notices
 from weldbim.write.review_list import review_rows
@@ -49,7 +51,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     frame = template.frame if template else None
     begin_stage("Drawing the assemblies")
     drawn = draw_all_sheets(job, frame)
-    notices = list(drawn.notices)
+    notices = [*drawn.notices, *library_notices()]
     begin_stage("Making the sheets' files")
     revisions = issue_sheets(drawn.sheets, issue, template, job.settings)
     sheets = [finished(sheet, frame, revisions[sheet.name]) for sheet in drawn.sheets]
@@ -70,6 +72,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     job = with_failures_listed(job, drawn.failures)
     job = replace(job, notices=job.notices + tuple(dict.fromkeys(notices + issue.notices)))
     makers = others | _document_makers(job, pictures, issue.folder)
+    makers[issue.folder / "review.html"] = partial(review_html, job, sheets, sheet_files(issue))
     begin_stage("Making the documents")
     # The documents of a job with many sheets are each slow enough to be worth a process.
     documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)

@@ -16,12 +16,18 @@ SHARPEST_MITRE = 0.5  # 1 + the cosine of a turn of 120°: a mitre grows no long
 
 def weld_bodies(weld: Weld) -> list[Solid]:
     """Return a solid for each length of a weld."""
-    runs = (
-        [stretch_of(weld.run, *span, slack=WHOLE_RUN) for span in weld.spans]
-        if weld.intermittent_layout
-        else [weld.run]
-    )
-    return [_sweep(run, _section(weld, run)) for run in runs]
+    return [_sweep(run, _section(weld, run)) for run in _lengths(weld)]
+
+
+def weld_sections(weld: Weld) -> list[Floats]:
+    """Return, for each length of a weld, the three corners of its section at each point along it."""
+    return [_section(weld, run) for run in _lengths(weld)]
+
+
+def _lengths(weld: Weld) -> list[Run]:
+    if not weld.intermittent_layout:
+        return [weld.run]
+    return [stretch_of(weld.run, *span, slack=WHOLE_RUN) for span in weld.spans]
 
 
 def _section(weld: Weld, run: Run) -> Floats:

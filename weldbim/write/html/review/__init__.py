@@ -1,0 +1,1 @@
+"""`review.html`: the steel and its welds in 3D, beside a list of the joints and of what is left to a person."""
