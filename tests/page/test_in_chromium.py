@@ -181,6 +181,15 @@ def test_many_like_assemblies_are_each_in_their_place_and_the_list_draws_few(sho
     assert np.ptp(shown.look()["amber"][:, 0]) > 60
 
 
+def test_a_joint_that_other_steel_shuts_in_is_seen_once_it_is_selected(show, write_ifc, tmp_path):
+    casing = Piece("casing", Tube(900, 10), 3000, (0, 0, -1500), assembly="C")
+    weldbim.detail(write_ifc([*tee(0, "T"), casing]), tmp_path)
+    shown = show(tmp_path)
+    assert len(shown.look()["amber"]) < 100  # a dot at the most
+    shown.choose("T-J1")
+    assert len(shown.look()["amber"]) > 500
+
+
 def test_marks_stay_text(show, write_ifc, tmp_path):
     marks = ["</script><script>alert(1)</script>", "<!--<script>", "<img src=x onerror=alert(2)>", "a&amp;\"'?%b"]
     model = write_ifc([*tee(0, marks[3], marks[:2]), *apart(700, marks[1:3])])

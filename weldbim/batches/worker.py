@@ -35,6 +35,7 @@ LIBRARIES = (
     "pydantic.type_adapter",
     "python_calamine",
     "shapely",
+    "statistics",
     "weldbim.pipeline.outputs",
 )
 MODEL_LIBRARIES = ("weldbim.read.ifc", "weldbim.write.ifc.append")

@@ -15,6 +15,7 @@ from weldbim.model.joints import DesignedJoint
 from weldbim.model.parts import Part
 from weldbim.model.review_entries import Entry, Place
 from weldbim.write.bcf.wording import entry_description, entry_title, failure_description, failure_title
+from weldbim.write.ifc.bodies import weld_bodies
 
 LEAST_RADIUS = 130.0  # mm: a picture holds at least this much round its place, so that the parts can be recognised
 CONTACT_RADIUS = 350.0  # mm: and at most this much round two parts that meet, which holds the end of a deep beam
@@ -128,8 +129,6 @@ class _Topics:
         return Place(placed.ids, name, point, self._grid.name_place(point, self._system))
 
     def _joint_subject(self, placed: _Placed) -> Subject | None:
-        from weldbim.write.ifc.bodies import weld_bodies  # its package loads ifcopenshell, which a sketch does without
-
         to_world = placed.instance.frame.to_world
         bodies = (body for weld in placed.joint.welds for body in weld_bodies(weld))
         welds = tuple(Solid(to_world(body.vertices), body.triangles) for body in bodies)

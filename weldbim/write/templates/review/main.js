@@ -50,6 +50,7 @@ function clearFilters() {
 
 /** Select a joint, a part or an entry, or nothing. `weld` is the number of the weld that was clicked. */
 function select(selected, weld = null) {
+  if (selected && selected.type !== "part" && !list.rows.includes(selected)) clearFilters();
   Object.assign(state, { selected, place: null });
   list.select(selected);
   drawDetails(selected, { job, weld, choose, showPlace });
@@ -58,7 +59,6 @@ function select(selected, weld = null) {
 
 /** Select something and go to it. */
 function choose(selected, weld = null) {
-  if (selected && selected.type !== "part" && !list.rows.includes(selected)) clearFilters();
   select(selected, weld);
   zoom();
 }

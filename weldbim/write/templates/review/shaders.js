@@ -65,15 +65,16 @@ const BODY_FRAGMENT = `
   }`;
 
 const DOT_VERTEX = `${LOOK_UP}
-  uniform float diameter;
+  uniform float diameter, least, density; // density: of the screen, in its own dots for each pixel
   attribute float bulk;
 
   void main() {
     vec4 point = viewMatrix * vec4(position, 1.0);
     gl_Position = projectionMatrix * vec4(${DOT_REACH} * point.xyz, 1.0);
-    gl_PointSize = diameter;
+    float apparent = bulk / (pixel * -point.z);
+    gl_PointSize = density * clamp(0.6 * apparent, least, diameter);
     paintAs(item);
-    if (bulk > ${DOT_BELOW}.0 * pixel * -point.z) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    if (apparent > ${DOT_BELOW}.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
   }`;
 
 const DOT_FRAGMENT = `
@@ -97,12 +98,11 @@ function makeMaterials(shared) {
     depthWrite: opacity === 1,
     ...options,
   });
-  const dots = (diameter, options = {}) => new THREE.ShaderMaterial({
+  const dots = (diameter, least, options = {}) => new THREE.ShaderMaterial({
     vertexShader: DOT_VERTEX,
     fragmentShader: DOT_FRAGMENT,
-    uniforms: { ...shared, level: { value: SOLID }, diameter: { value: diameter * devicePixelRatio } },
+    uniforms: { ...shared, level: { value: SOLID }, diameter: { value: diameter }, least },
     transparent: true,
-    depthWrite: false,
     ...options,
   });
   const behindItsEdges = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
@@ -115,7 +115,7 @@ function makeMaterials(shared) {
     ghostSteel: body({}, GHOST, 0.12),
     ghostEdges: body({ EDGE: 1 }, GHOST, 0.32),
     ghostWelds: body({ WELD: 1 }, GHOST, 0.16),
-    dots: dots(10),
-    urgentDots: dots(15, { depthTest: false }),
+    dots: dots(10, shared.leastDot),
+    urgentDots: dots(15, { value: 15 }, { depthTest: false }),
   };
 }

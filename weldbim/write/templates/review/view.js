@@ -2,6 +2,7 @@
 
 const ROUND_A_JOINT = 110; // mm of steel that is shown, at the least, beyond a joint's welds
 const ROUND_A_PLACE = 350; // mm each way from the point of a review entry
+const ROOM_FOR_DOTS = 200; // pixels: the side of the square that the dots may fill. Past that they shrink, or they would hide the steel
 
 class View {
   /** `onPick` is given the part or the joint that was clicked, or null, and the number of the weld. */
@@ -15,6 +16,7 @@ class View {
     this.paint = new THREE.DataTexture(new Uint8Array(4 * PAINT_WIDTH * rows), PAINT_WIDTH, rows);
     this.uniforms = {
       paint: { value: this.paint }, paintRows: { value: rows }, pixel: { value: 0 }, reach: { value: 0 },
+      density: { value: 1 }, leastDot: { value: 0 },
     };
     this.materials = makeMaterials(this.uniforms);
 
@@ -121,6 +123,8 @@ class View {
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
     if (canvas.width !== width || canvas.height !== height) renderer.setSize(width, height, false);
     uniforms.pixel.value = orbit.pixel;
+    uniforms.density.value = devicePixelRatio;
+    uniforms.leastDot.value = THREE.MathUtils.clamp(ROOM_FOR_DOTS / Math.sqrt(this.solidJoints.length), 3.5, 10);
     uniforms.reach.value = orbit.pose.distance;
     const pass = (scene, material) => renderer.render(Object.assign(scene, { overrideMaterial: material }), orbit.camera);
     renderer.clear();
