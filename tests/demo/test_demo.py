@@ -35,7 +35,7 @@ def test_the_demo_has_many_kinds_of_connection_and_they_pass(demo):
 
 def test_the_demo_names_files_that_it_wrote_and_a_command_for_them(demo):
     folder, printed, _ = demo
-    for name in ("drawings.pdf", "parts.pdf", "report.html"):
+    for name in ("review.html", "drawings.pdf", "parts.pdf", "report.html"):
         assert str(folder / "out" / name) in printed
         assert (folder / "out" / name).stat().st_size
     assert (folder / "out" / "nc" / "c1.nc1").is_file()
