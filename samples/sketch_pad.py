@@ -6,38 +6,7 @@ from pathlib import Path
 
 import ezdxf
 
-Point = tuple[float, float]
-
-
-class Pad:
-    """A drawing in mm, unless it is given the DXF code of another unit."""
-
-    def __init__(self, units: int = 4, version: str = "R2010", text_height: float = 14) -> None:
-        self.document, self.text_height = ezdxf.new(version, units=units), text_height
-        self.space = self.document.modelspace()
-        self.document.layers.add("WELD", color=5)
-        self.document.layers.add("LOAD", color=1)
-
-    def text(self, words: str, at: Point, layer: str = "0") -> "Pad":
-        self.space.add_text(words, height=self.text_height, dxfattribs={"insert": at, "layer": layer})
-        return self
-
-    def line(self, *points: Point, layer: str = "0", close: bool = False) -> "Pad":
-        self.space.add_polyline2d(points, close=close, dxfattribs={"layer": layer})
-        return self
-
-    def box(self, left: float, bottom: float, right: float, top: float, layer: str = "0") -> "Pad":
-        return self.line((left, bottom), (right, bottom), (right, top), (left, top), layer=layer, close=True)
-
-    def arrow(self, tail: Point, head: Point, words: str, at: Point) -> "Pad":
-        tip, back = complex(*head), (complex(*tail) - complex(*head)) / 5
-        barbs = [(point.real, point.imag) for point in (tip + back * (1 + 0.3j), tip, tip + back * (1 - 0.3j))]
-        return self.line(tail, head, layer="LOAD").line(*barbs, layer="LOAD").text(words, at, "LOAD")
-
-    def save(self, path: Path) -> Path:
-        self.document.saveas(path)
-        return path
-
+from weldbim.demo.sketch import Pad, channel_on_gusset
 
 def c_bracket() -> Pad:
     """A plate that laps 140 on to a column's flange, with its load 240 past the edge."""
@@ -45,13 +14,6 @@ def c_bracket() -> Pad:
     pad.line((0, -160), (160, -160), (430, 40), (430, 160), (0, 160), close=True).text("b1 PL12 E250", (190, 60))
     pad.line((140, 160), (0, 160), (0, -160), (140, -160), layer="WELD").text("6 RETURN", (20, 20), "WELD")
     return pad.arrow((380, 290), (380, 160), "100 kN", (390, 250))
-
-
-def channel_on_gusset() -> Pad:
-    """A channel that can lap only 300: its sides and end are not enough."""
-    pad = Pad().line((-160, -290), (120, -290), (300, -200), (300, 200), (120, 290), (-160, 290), close=True)
-    pad.text("g1 PL12 E250", (-140, 230)).box(0, -150, 700, 150).text("m1 ISMC 300 E250", (420, 60))
-    return pad.text("SITE RETURN", (-145, -130), "WELD").arrow((700, 0), (850, 0), "800 kN", (740, 20))
 
 
 def tee_and_pipe() -> Pad:
