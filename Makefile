@@ -4,7 +4,7 @@ QUICK := $(addprefix tests/,geometry model validation calculators/test_as_descri
 QUICK += $(addprefix tests/read/,test_forces.py test_joint_file.py test_settings.py)
 QUICK += $(addprefix tests/design/,test_base_metal.py test_codes.py test_elastic.py test_is800.py test_new_code.py)
 
-.PHONY: demo quick test lint docs
+.PHONY: demo quick test lint docs pictures
 
 demo: .venv/installed
 	$(BIN)/weldbim demo out/demo
@@ -23,6 +23,9 @@ lint: .venv/installed
 
 docs: .venv/installed
 	$(BIN)/mkdocs build
+
+pictures: .venv/installed
+	$(BIN)/python -m manual.pictures
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

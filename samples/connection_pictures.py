@@ -1,11 +1,9 @@
-"""Draws the pictures of docs/connections.md: `python samples/connection_pictures.py docs/images`.
+"""Draws the pictures of docs/connections.md, for manual/pictures.py.
 
 Each comes from a small model that weldbim reads as it would any other. A joint that is not taken for the kind it is
 meant to show stops the script. It calls weldbim's inner modules, which are no example to follow.
 """
 
-import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -156,10 +154,3 @@ def picture_of(kind: str, folder: Path) -> str:
         raise SystemExit(f"The model for '{kind}' is taken for '{joint.connection.kind}'.")
     beside = [part.seen_from(assembly.instances[0].frame) for part in job.parts if part.mark not in marks]
     return str(picture_svg(draw_picture(assembly, joint, beside=beside), Figures("metric")))
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        for name in MODELS:
-            path = Path(sys.argv[1], f"{name.replace(' ', '-')}.svg")
-            path.write_text(picture_of(name, Path(scratch)) + "\n", encoding="utf-8")
