@@ -18,6 +18,12 @@ validation:
 
 nav:
   - index.md
+  - tutorial.md
+  - How to:
+      - how-to-sketch.md
+      - how-to-joint-file.md
+      - how-to-template.md
+      - how-to-batch.md
   - Inputs:
       - models.md
       - sketches.md
@@ -36,6 +42,7 @@ nav:
   - Outputs:
       - outputs.md
       - review.md
+      - review-page.md
       - drawings.md
       - drawing-sets.md
       - cad-programs.md

@@ -13,7 +13,8 @@ from ezdxf.addons.drawing import Frontend, RenderContext, config, layout, svg
 from PIL import Image, ImageChops, ImageOps
 from playwright.sync_api import Page, sync_playwright
 
-MM_PER_INCH, POINTS_PER_INCH = 25.4, 72
+MM_PER_INCH, POINTS_PER_INCH, PIXELS_PER_INCH = 25.4, 72, 96
+LINE_WIDTH = 0.0016  # of a drawing's longer side
 MARGIN = 12  # pixels of white round a picture that has been trimmed
 COLOURS = 128  # in a saved picture's palette
 
@@ -46,11 +47,11 @@ def drawing(dxf: Path, pixels_per_mm: float) -> Image.Image:
     style = config.Configuration(
         background_policy=config.BackgroundPolicy.WHITE,
         lineweight_policy=config.LineweightPolicy.RELATIVE_FIXED,
-        lineweight_scaling=1,
     )
     Frontend(RenderContext(document), backend, style).draw_layout(document.modelspace())
     paper = layout.Page(0, 0, layout.Units.px, layout.Margins.all(MARGIN))
-    settings = layout.Settings(fit_page=False, scale=pixels_per_mm * MM_PER_INCH / 96, fixed_stroke_width=0.0016)
+    scale = pixels_per_mm * MM_PER_INCH / PIXELS_PER_INCH
+    settings = layout.Settings(fit_page=False, scale=scale, max_stroke_width=LINE_WIDTH, fixed_stroke_width=1)
     with browser(1600, 1200) as page:
         page.set_content(backend.get_string(paper, settings=settings, xml_declaration=False))
         return trimmed(screen(page))

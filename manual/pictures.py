@@ -20,7 +20,7 @@ sys.path.append(str(ROOT / "samples"))  # which only pytest finds by itself
 import connection_pictures
 
 IMAGES = ROOT / "docs" / "images"
-SKETCH_SCALE = 0.7  # pixels for each mm of the sketch
+SKETCH_SCALE = 0.65  # pixels for each mm of the sketch
 
 
 def rafter(reader: Reader) -> Image.Image:
@@ -32,27 +32,27 @@ def rafter(reader: Reader) -> Image.Image:
 
 def review_page(reader: Reader) -> Image.Image:
     """Return the demo's 3D page, at the rafter's end plate."""
-    return _review_page(reader.follow("README.md") / "demo/out", row="r1 to p3", size=(1400, 760))
+    return _review_page(reader.follow("README.md") / "demo/out", search="r1 p3", size=(1400, 760))
 
 
 def tutorial_review(reader: Reader) -> Image.Image:
     """Return the 3D page at the demo's one review entry."""
-    return _review_page(reader.follow("README.md") / "demo/out", row="a1", size=(1200, 680))
+    return _review_page(reader.follow("README.md") / "demo/out", search="", size=(1200, 680))
 
 
 def tutorial_base(reader: Reader) -> Image.Image:
     """Return the section at the base of the tutorial's column."""
-    return camera.part_of_sheet(_tutorial_pdf(reader), "SECTION A-A", (-60, -130, 100, 10))
+    return camera.part_of_sheet(_tutorial_pdf(reader), "SECTION A-A", (-39, -154, 66, 10), dpi=100)
 
 
 def tutorial_revision(reader: Reader) -> Image.Image:
     """Return the weld table, the revision table and the title block of the tutorial's column."""
-    return camera.part_of_sheet(_tutorial_pdf(reader), "WELDS FOR ONE", (-1, -5, 181, 140))
+    return camera.part_of_sheet(_tutorial_pdf(reader), "WELDS FOR ONE", (-1, -5, 180.3, 105.6))
 
 
 def tutorial_calculation(reader: Reader) -> Image.Image:
     """Return the start of the calculation of the demo's bracket."""
-    with camera.browser(1000, 620) as page:
+    with camera.browser(1000, 608) as page:
         page.goto((reader.follow("README.md") / "demo/out/report.html").as_uri())
         page.locator("h3", has_text="C3-J10").evaluate("heading => heading.scrollIntoView()")
         return camera.trimmed(camera.screen(page))
@@ -68,7 +68,7 @@ def sketch(reader: Reader) -> Image.Image:
 def joint_file(reader: Reader) -> Image.Image:
     """Return the views of the angle on its gusset."""
     pdf = reader.follow("docs/how-to-joint-file.md") / "brace/drawings.pdf"
-    return camera.part_of_sheet(pdf, "ELEVATION", (-138, -130, 238, 9), dpi=85)
+    return camera.part_of_sheet(pdf, "ELEVATION", (-138, -135, 256, 9), dpi=85)
 
 
 def template(reader: Reader) -> Image.Image:
@@ -85,11 +85,14 @@ def _tutorial_pdf(reader: Reader) -> Path:
     return reader.follow("docs/tutorial.md") / "demo/issued/drawings.pdf"
 
 
-def _review_page(folder: Path, row: str, size: tuple[int, int]) -> Image.Image:
+def _review_page(folder: Path, search: str, size: tuple[int, int]) -> Image.Image:
+    """Return the 3D page at the first row that a search finds. The list holds only the rows that are in sight."""
     with camera.browser(*size) as page:
         page.goto((folder / "review.html").as_uri())
         page.wait_for_selector("body[data-view=ready]")
-        page.locator("#list [role=option]", has_text=row).first.click()
+        page.fill("#search", search)
+        page.locator("#list [role=option]").first.click()
+        page.fill("#search", "")
         page.mouse.move(size[0] / 2, size[1] / 2)
         page.mouse.wheel(0, 200)
         page.wait_for_timeout(1000)
