@@ -16,7 +16,8 @@ from playwright.sync_api import Page, sync_playwright
 MM_PER_INCH, POINTS_PER_INCH, PIXELS_PER_INCH = 25.4, 72, 96
 LINE_WIDTH = 0.0016  # of a drawing's longer side
 MARGIN = 12  # pixels of white round a picture that has been trimmed
-COLOURS = 128  # in a saved picture's palette
+COLOURS = 256  # in a saved picture's palette
+SETTLED = 2000  # the palette is refined until fewer pixels than this change colour; without that, a pale sky is tinted
 
 
 def sheet(pdf: Path, page: int = 1, dpi: int = 100) -> Image.Image:
@@ -89,7 +90,9 @@ def side_by_side(left: Image.Image, right: Image.Image) -> Image.Image:
 
 def save(picture: Image.Image, path: Path) -> None:
     """Write a picture as a PNG with a palette, which is about a third of the size."""
-    picture.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
+    picture.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=SETTLED, dither=Image.Dither.NONE).save(
+        path, optimize=True
+    )
 
 
 def _opened(png: bytes) -> Image.Image:

@@ -32,7 +32,7 @@ def rafter(reader: Reader) -> Image.Image:
 
 def review_page(reader: Reader) -> Image.Image:
     """Return the demo's 3D page, at the rafter's end plate."""
-    return _review_page(reader.follow("README.md") / "demo/out", search="r1 p3", size=(1400, 760))
+    return _review_page(reader.follow("README.md") / "demo/out", search="r1 to p3", size=(1300, 700))
 
 
 def tutorial_review(reader: Reader) -> Image.Image:
@@ -42,12 +42,12 @@ def tutorial_review(reader: Reader) -> Image.Image:
 
 def tutorial_base(reader: Reader) -> Image.Image:
     """Return the section at the base of the tutorial's column."""
-    return camera.part_of_sheet(_tutorial_pdf(reader), "SECTION A-A", (-39, -154, 66, 10), dpi=100)
+    return camera.part_of_sheet(_tutorial_pdf(reader), "SECTION A-A", (-37, -154, 68, 10), dpi=100)
 
 
 def tutorial_revision(reader: Reader) -> Image.Image:
     """Return the weld table, the revision table and the title block of the tutorial's column."""
-    return camera.part_of_sheet(_tutorial_pdf(reader), "WELDS FOR ONE", (-1, -5, 180.3, 105.6))
+    return camera.part_of_sheet(_tutorial_pdf(reader), "WELDS FOR ONE", (-1, -5, 180.3, 103.8))
 
 
 def tutorial_calculation(reader: Reader) -> Image.Image:
@@ -91,7 +91,7 @@ def _review_page(folder: Path, search: str, size: tuple[int, int]) -> Image.Imag
         page.goto((folder / "review.html").as_uri())
         page.wait_for_selector("body[data-view=ready]")
         page.fill("#search", search)
-        page.locator("#list [role=option]").first.click()
+        page.locator("#list [role=option]", has_text=search).first.click()
         page.fill("#search", "")
         page.mouse.move(size[0] / 2, size[1] / 2)
         page.mouse.wheel(0, 200)

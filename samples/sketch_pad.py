@@ -8,6 +8,7 @@ import ezdxf
 
 from weldbim.demo.sketch import Pad, channel_on_gusset
 
+
 def c_bracket() -> Pad:
     """A plate that laps 140 on to a column's flange, with its load 240 past the edge."""
     pad = Pad().box(-110, -300, 140, 300).text("c1 PL16 E250", (-90, 230))

@@ -17,7 +17,12 @@ SKETCH_FILE, TEMPLATE_FILE = "sketch.dxf", "template.dxf"
 def write_demo(folder: Path) -> tuple[Path, Path]:
     """Write the demo's files, and return the model and its forces. If another file is in the way, none is written."""
     model, forces = folder / MODEL_FILE, folder / FORCES_FILE
-    files = {model: building().to_bytes(), forces: forces_csv(), folder / SKETCH_FILE: to_bytes(channel_on_gusset().document), folder / TEMPLATE_FILE: to_bytes(office_frame()),}
+    files = {
+        model: building().to_bytes(),
+        forces: forces_csv(),
+        folder / SKETCH_FILE: to_bytes(channel_on_gusset().document),
+        folder / TEMPLATE_FILE: to_bytes(office_frame()),
+    }
     for path, data in files.items():
         if content_of(path) not in (b"", data):
             raise InputError(
