@@ -62,7 +62,7 @@ def test_writing_the_demo_again_changes_nothing(demo):
     assert {path: path.stat().st_mtime_ns for path in folder.iterdir()} == before
 
 
-@pytest.mark.parametrize("name", ["portal_frame.ifc", "forces.csv"])
+@pytest.mark.parametrize("name", ["portal_frame.ifc", "forces.csv", "sketch.dxf", "template.dxf"])
 def test_a_users_file_of_the_same_name_stops_the_demo(tmp_path, name):
     (tmp_path / name).write_text("mine")
     done = CliRunner().invoke(app, ["demo", str(tmp_path)])
