@@ -1,23 +1,17 @@
-"""Arranging an assembly's figures on its paper, with the elevation as large as the paper allows."""
+"""Arranging an assembly's figures on its paper."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from weldbim.draft.paper.shapes import rectangle
 from weldbim.draft.sheet.border import STRIP_SIZE, TITLE_SIZE
 from weldbim.draft.sheet.packing import Page, Piece, count_pages, pack, stack
-from weldbim.draft.views.breaks import Breaks
-from weldbim.draft.views.draw import DrawnViews
 from weldbim.draft.views.figure import Figure
-from weldbim.draft.views.whole_views import SHORT_MEMBER_SCALE
-from weldbim.geometry.vectors import Floats, floats
+from weldbim.geometry.vectors import Floats
 
-WIDTH_SHARES = (0.86, 0.76, 0.66, 0.56, 0.46, 0.36)  # of the room's width: the lengths of elevation that are tried
-WORTH_REDRAWING = 1.7  # times as long that the elevation has to become, if it gains no scale and loses no break
-SLACK = 4.0  # mm each way for labels that may fall differently when a view is drawn again
-MOST_REDRAWS = 2  # of the whole views, which bounds the time
 ISOMETRIC_SHARE = 0.24  # of the room's width: the most that the isometric view takes
 
 
@@ -49,51 +43,29 @@ class Arrangement:
     tables: Sequence[Piece]
     loose: Sequence[Piece]  # details that have no letter
     isometric: Sequence[Piece] = ()  # in several sizes, the largest first
+    _counts: dict[Paper, int] = field(default_factory=dict, init=False)
 
     @cached_property
     def views(self) -> list[Piece]:
         """The views as pieces. Those in projection with the elevation above and below it are one."""
-        pieces = [Piece.of(figure.shapes, 0.0 if figure.in_line else None) for figure in self.figures]
+        pieces = [Piece.of(one.shapes, 0.0 if one.in_line else None, one.box) for one in self.figures]
         count = sum(figure.whole for figure in self.figures)
         return [stack(pieces[:count]), *pieces[count:]] if count else pieces
 
-    def count_pages(self, paper: Paper, growth: Floats | None = None) -> int:
-        """Return the sheets that it takes, or would if the first view grew; or 0 if something is too large."""
-        first, *rest = self.views
-        if growth is not None:
-            first = replace(first, box=first.box + np.array([0 * growth, growth]))
-        loose = [*self.loose, *self.isometric[-1:]]
-        return count_pages([first, *rest], self.tables, paper.space, paper.title_size, loose)
+    def with_whole_views(self, size: Floats) -> "Arrangement":
+        """Return the arrangement as it would be if its whole views took another size, for counting its sheets."""
+        stand_in = Figure([rectangle("OUTLINE", np.array([0 * size, size]))], whole=True)
+        return replace(self, figures=[stand_in, *(figure for figure in self.figures if not figure.whole)])
+
+    def count_pages(self, paper: Paper) -> int:
+        """Return the sheets that it takes, or 0 if something is too large."""
+        if paper not in self._counts:
+            loose = [*self.loose, *self.isometric[-1:]]
+            self._counts[paper] = count_pages(self.views, self.tables, paper.space, paper.title_size, loose)
+        return self._counts[paper]
 
     def pages(self, paper: Paper) -> list[Page]:
         """Return what goes where on each sheet."""
         small = [piece for piece in self.isometric[:-1] if piece.size.max() <= ISOMETRIC_SHARE * paper.width]
         filler = [*small, *self.isometric[-1:]]
         return pack(self.views, self.tables, paper.space, paper.title_size, loose=self.loose, filler=filler) or []
-
-
-def enlarged(arrangement: Arrangement, views: DrawnViews, paper: Paper) -> tuple[Arrangement, float]:
-    """Return the arrangement with the largest elevation that takes no more sheets, and that elevation's scale."""
-    most = arrangement.count_pages(paper)
-    slack, redraws = floats((SLACK, SLACK)), 0
-    for scale, breaks in _larger_elevations(views, paper):
-        growth = views.steel_size(scale, breaks) - views.steel_size(views.scale, views.breaks)
-        if redraws < MOST_REDRAWS and 0 < arrangement.count_pages(paper, growth + slack) <= most:
-            larger = replace(arrangement, figures=views.at_scale(scale, breaks).figures())
-            if 0 < larger.count_pages(paper) <= most:
-                return larger, scale
-            slack = np.maximum(larger.views[0].size - arrangement.views[0].size - growth, 0) + SLACK
-            redraws += 1
-    return arrangement, views.scale
-
-
-def _larger_elevations(views: DrawnViews, paper: Paper) -> Iterator[tuple[float, Breaks]]:
-    """Yield each scale and its breaks that would better the elevation as it is, the best first."""
-    features = views.features
-    present = features.paper_length(views.breaks, views.scale)
-    for scale in (scale for scale in views.scales if scale <= views.scale):
-        for breaks in dict.fromkeys(features.breaks_to_fit(scale, share * paper.width) for share in WIDTH_SHARES):
-            length = features.paper_length(breaks, scale)
-            gains = scale < views.scale or len(breaks) < len(views.breaks) or length > WORTH_REDRAWING * present
-            if gains and length < paper.width and not (breaks and scale < SHORT_MEMBER_SCALE):
-                yield scale, breaks

@@ -8,7 +8,7 @@ import numpy as np
 from weldbim.design.codes import find_code
 from weldbim.draft.paper.shapes import Shape, Sheet
 from weldbim.draft.paper.sizes import PAPERS, SCALES, USUAL_PAPERS, find_paper
-from weldbim.draft.sheet.arrange import Arrangement, Paper, enlarged
+from weldbim.draft.sheet.arrange import Arrangement, Paper
 from weldbim.draft.sheet.border import (
     FAILED,
     STRIP_SIZE,
@@ -20,6 +20,7 @@ from weldbim.draft.sheet.border import (
     drawing_space,
 )
 from weldbim.draft.sheet.contents import contents_of
+from weldbim.draft.sheet.fitting import Fitted, first_paper, fit_views
 from weldbim.draft.sheet.notes import draw_notes
 from weldbim.draft.sheet.packing import INSET, Page, Piece
 from weldbim.draft.sheet.places import draw_places
@@ -32,7 +33,7 @@ from weldbim.draft.views.draw import DrawnViews
 from weldbim.draft.views.isometric import draw_isometric
 from weldbim.draft.views.preparation_detail import draw_preparations
 from weldbim.draft.views.weld_group import draw_weld_group
-from weldbim.draft.views.whole_views import SHORT_VIEW, readable_scale
+from weldbim.draft.views.whole_views import readable_scale
 from weldbim.errors import WeldbimError
 from weldbim.geometry.vectors import floats
 from weldbim.model.jobs import Assembly, Job
@@ -45,7 +46,6 @@ from weldbim.units import figure
 
 FOR_LABELS = 85.0  # mm of a sheet's width that is left for what stands beside the elevation
 FOR_TITLE = 105.0  # and of its height, for the title block and the heading of a table
-MOST_STEPS_DOWN = 2  # of scale, that the whole views give up to stand in projection on the paper that is asked for
 MOST_REDUCTIONS = 3  # steps of scale that are given up to stay in an office's frame
 MOST_JOINTS_WHOLE = 160  # an assembly with more is drawn in stretches: its views would be crowded, and slow to draw
 FEW_JOINTS = 24  # one with no more is drawn whole at any scale, since its lettered views can show them all
@@ -132,22 +132,19 @@ def _lay_out(
 
     The `larger` papers are for a view that is too large for that. Return no sheets if it is too large for those too.
     """
-    arrangement, views, scale = _draw_everything(assembly, job, scales, papers)
-    for paper in (*papers, *larger):
-        count = arrangement.count_pages(paper)
-        if count == 1 or (count and paper not in papers[:-1]):
-            if views:
-                arrangement, scale = enlarged(arrangement, views, paper)
-            fields = _title_fields(assembly, job) | {"SCALE": f"1:{figure(scale)}", "PAPER": paper.name}
-            sheets = _number_sheets(assembly.mark, arrangement.pages(paper), paper, fields)
-            return [replace(sheet, contents=contents_of(assembly, job)) for sheet in sheets]
-    return []
+    fitted = _draw_everything(assembly, job, scales, papers=papers, larger=larger)
+    if fitted is None:
+        return []
+    paper = fitted.paper
+    fields = _title_fields(assembly, job) | {"SCALE": f"1:{figure(fitted.scale)}", "PAPER": paper.name}
+    sheets = _number_sheets(assembly.mark, fitted.arrangement.pages(paper), paper, fields)
+    return [replace(sheet, contents=contents_of(assembly, job)) for sheet in sheets]
 
 
 def _draw_everything(
-    assembly: Assembly, job: Job, scales: Sequence[float], papers: list[Paper]
-) -> tuple[Arrangement, DrawnViews | None, float]:
-    """Draw an assembly's figures and tables. Return them with the views, if it has parts, and the main scale."""
+    assembly: Assembly, job: Job, scales: Sequence[float], *, papers: list[Paper], larger: list[Paper]
+) -> Fitted | None:
+    """Draw an assembly's figures and tables, and choose their paper. Return None if none is large enough."""
     notation = notation_for(job.settings)
     tallest = float(np.ptp(papers[0].space[:, 1])) - FOR_TITLE
     drawn = [
@@ -161,15 +158,12 @@ def _draw_everything(
     details = [Piece.of(one.shapes) for one in draw_preparations(assembly, notation)]
     if not assembly.parts:
         group, scale = draw_weld_group(assembly, scales, notation)
-        return Arrangement([group], tables, details), None, scale
+        arrangement = Arrangement([group], tables, details)
+        paper = first_paper(arrangement, papers, larger)
+        return Fitted(arrangement, paper, scale) if paper else None
     views = DrawnViews.choose(assembly, scales, [paper.width - FOR_LABELS for paper in papers], notation)
     isometric = [Piece.of(shapes) for shapes in draw_isometric(assembly, views.features)]
-    arrangement = Arrangement(views.figures(), tables, details, isometric)
-    for scale in [scale for scale in scales if scale > views.scale][:MOST_STEPS_DOWN]:
-        if not arrangement.count_pages(papers[-1]):  # the whole views are too large to stand in projection
-            views = views.at_scale(scale, views.features.breaks_to_fit(scale, SHORT_VIEW * papers[-1].width))
-            arrangement = replace(arrangement, figures=views.figures())
-    return arrangement, views, views.scale
+    return fit_views(Arrangement([], tables, details, isometric), views, papers, larger)
 
 
 def _number_sheets(mark: str, pages: list[Page], paper: Paper, fields: dict[str, str]) -> list[Sheet]:

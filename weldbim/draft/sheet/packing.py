@@ -21,9 +21,9 @@ class Piece:
     level: float | None = None  # of the member's axis, in a view that may stand in projection with the elevation
 
     @classmethod
-    def of(cls, shapes: Sequence[Shape], level: float | None = None) -> "Piece":
-        """Return the piece for one figure or table."""
-        return cls(((shapes, np.zeros(2)),), extent(shapes), level)
+    def of(cls, shapes: Sequence[Shape], level: float | None = None, box: Floats | None = None) -> "Piece":
+        """Return the piece for one figure or table. `box` is the extent of its shapes, if that is known."""
+        return cls(((shapes, np.zeros(2)),), extent(shapes) if box is None else box, level)
 
     @property
     def size(self) -> Floats:

@@ -19,6 +19,7 @@ from weldbim.draft.views.candidates import close_ups
 from weldbim.draft.views.captions import captions
 from weldbim.draft.views.figure import Figure, with_title
 from weldbim.draft.views.purpose import find_purpose
+from weldbim.draft.views.rough import draw_roughly
 from weldbim.draft.views.scoring import ChosenView
 from weldbim.draft.views.select import choose_views
 from weldbim.draft.views.whole_views import is_third_angle, readable_scale, whole_views
@@ -96,17 +97,26 @@ class DrawnViews:
         return again
 
     def figures(self) -> list[Figure]:
-        """Draw the views. Those in projection come first, from the top of the sheet down, and then the rest by letter.
+        """Draw the views. Those in projection come first, from the top of the sheet down; then the rest by letter."""
+        self._draw(with_whole=True)
+        return self._figures_of(self.drawn)
 
-        Local views are drawn first: a symbol that finds no room gets a view of its own, which a whole view marks.
-        """
+    def rough_figures(self) -> list[Figure]:
+        """Return the figures with only the local views drawn, and a stand-in of about its size for each whole view."""
+        self._draw(with_whole=False)
+        rough = {one: draw_roughly(one, self.notation, is_elevation=one is self.whole[0]) for one in self.whole}
+        return self._figures_of(self.drawn | rough)
+
+    def _draw(self, *, with_whole: bool) -> None:
+        """Draw the local views first: a symbol that finds no room gets a view of its own, which a whole view marks."""
         whole, local, drawn = self.whole, self.local, self.drawn
         planned = [view for view in (*whole, *local) if not view.last_resort]
         for view in planned:
             view.dimensions = ViewDimensions(view.scene, view.parts)
         self.plan(self.assembly, [view.dimensions for view in planned if view.dimensions])
         local[:] = filter(find_purpose, local)
-        while chosen := next((view for view in (*local, *whole) if view not in drawn), None):
+        last = whole if with_whole else []
+        while chosen := next((view for view in (*local, *last) if view not in drawn), None):
             marked = _views_marked_on(chosen, local, whole)
             drawn[chosen], left_over = draw_annotated(
                 self.assembly, chosen, self.notation, marked=marked, is_elevation=chosen is whole[0]
@@ -116,10 +126,13 @@ class DrawnViews:
                 drawn.pop(_marking_view(local[-1], whole), None)  # it is drawn again, with the new view's mark
             if left_over and chosen in local:
                 self._draw_again_without_symbols(chosen)
+
+    def _figures_of(self, drawn: dict[ChosenView, list[Shape]]) -> list[Figure]:
+        whole, local = self.whole, self.local
         titles = _titles(whole, local)
         downwards = -1 if is_third_angle(self.notation) else 1
         in_order = sorted(whole, key=lambda one: (_is_from_behind(one), downwards * one.scene.view.toward[2]))
-        return [self._figure(view, titles[view]) for view in (*in_order, *local)]
+        return [self._figure(view, drawn[view], titles[view]) for view in (*in_order, *local)]
 
     def _draw_again_without_symbols(self, chosen: ChosenView) -> None:
         """Have a local view drawn afresh if it has lost all its symbols, or leave it out if they were its purpose."""
@@ -131,10 +144,10 @@ class DrawnViews:
             for view in self.whole:  # the later views change their letters
                 self.drawn.pop(view, None)
 
-    def _figure(self, chosen: ChosenView, title: str) -> Figure:
+    def _figure(self, chosen: ChosenView, shapes: list[Shape], title: str) -> Figure:
         view = chosen.scene.view
         return Figure(
-            with_title(self.drawn[chosen], title, view.scale, captions(self.assembly, chosen, self.notation)),
+            with_title(shapes, title, view.scale, captions(self.assembly, chosen, self.notation)),
             whole=chosen in self.whole and not _is_from_behind(chosen),
             in_line=view.scale == self.scale and view.axes[1, 2] > PARALLEL,
         )

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from weldbim.draft.paper.lettering import HEADING, LINE_PITCH, TEXT, wrapped
 from weldbim.draft.paper.shapes import Shape, Text, extent, line
-from weldbim.geometry.vectors import floats
+from weldbim.geometry.vectors import Floats, floats
 from weldbim.units import figure
 
 ABOVE_TITLE = 4.0  # mm of paper between a view and its title
@@ -21,6 +22,11 @@ class Figure:
     shapes: Sequence[Shape]
     whole: bool = False  # a view of the whole length: these line up under each other
     in_line: bool = False  # its heights are those of the elevation, so that it can stand level with it
+
+    @cached_property
+    def box(self) -> Floats:
+        """The corners of the paper that it takes."""
+        return extent(self.shapes)
 
 
 def with_title(shapes: Sequence[Shape], title: str, scale: float | str, captions: Sequence[str] = ()) -> list[Shape]:
