@@ -1,12 +1,11 @@
 """Where a symbol's arrow may touch its joint in a view, and from which directions it has to come."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from weldbim.draft.annotation.callouts import Callout
+from weldbim.draft.annotation.callouts import Callout, RunInJoint
 from weldbim.draft.annotation.placement import directions_within
 from weldbim.draft.annotation.run_samples import IN_THE_OPEN, reaches_into, sample_run
 from weldbim.draft.projection.view import View
@@ -49,15 +48,6 @@ class ArrowPoint:
     crowded: bool = False  # another of the joint's welds is close by
 
 
-class _RunInJoint(NamedTuple):
-    """A run, with the joint line and the side of it that it lies on."""
-
-    joint: DesignedJoint
-    line: int
-    side: int
-    run: Run
-
-
 class _RootInView(NamedTuple):
     """The directions at one point of a run's root, in a view's axes."""
 
@@ -73,7 +63,7 @@ class _RootInView(NamedTuple):
 
 def find_arrow_points(callout: Callout, scene: Scene) -> list[ArrowPoint]:
     """Return the visible points on a callout's joint lines that a leader can reach from the right side."""
-    visible = _visible_samples(list(_runs_in_view(callout, scene.view)), scene)
+    visible = _visible_samples([one for one in callout.runs if reaches_into(one.run, scene.view)], scene)
     arrow_points: dict[tuple[object, ...], ArrowPoint] = {}
     for where, points, steps in visible[:: 1 + len(visible) // MOST_RUNS]:
         for point, step in zip(points, steps.tolist(), strict=True):
@@ -81,6 +71,17 @@ def find_arrow_points(callout: Callout, scene: Scene) -> list[ArrowPoint]:
             if arrow_point and directions_within(arrow_point.bounds).any():
                 arrow_points.setdefault((where.line, where.side, *arrow_point.tip.round(1)), arrow_point)
     return _mark_crowded(list(arrow_points.values()), callout, scene.view)
+
+
+def best_quality_from(callout: Callout, toward: Floats) -> float:
+    """Return a quality that none of a callout's arrow points can pass, in any view from this direction."""
+    along, outward = np.abs(callout.root_directions @ toward)
+    if along.max() > TOWARDS_THE_EYE or any(weld.run.cutout for weld in callout.welds):
+        return END_ON
+    on_paper = along <= OFF_THE_PAPER
+    if not on_paper.any():
+        return ASKEW
+    return ALONGSIDE if outward[on_paper].min() ** 2 < 1 - SHOWS_ON_PAPER**2 else FACE_ON
 
 
 def hidden_arrow_point(callout: Callout, scene: Scene) -> ArrowPoint:
@@ -100,17 +101,7 @@ def hidden_arrow_point(callout: Callout, scene: Scene) -> ArrowPoint:
     )
 
 
-def _runs_in_view(callout: Callout, view: View) -> Iterator[_RunInJoint]:
-    """Yield the runs on each side of the callout's lines: those of its welds, or the bare ones if it has none."""
-    for joint, line in callout.places:
-        for side, bare_runs in enumerate(joint.lines[line].sides):
-            welded_runs = [weld.run for weld in joint.welds_on(line, side)]
-            for run in welded_runs or bare_runs:
-                if reaches_into(run, view):
-                    yield _RunInJoint(joint, line, side, run)
-
-
-def _visible_samples(runs: list[_RunInJoint], scene: Scene) -> list[tuple[_RunInJoint, Floats, Ints]]:
+def _visible_samples(runs: list[RunInJoint], scene: Scene) -> list[tuple[RunInJoint, Floats, Ints]]:
     """Return each run that shows, with its sample points that show and their steps. One test serves them all."""
     if not runs:
         return []
@@ -139,7 +130,7 @@ def _mark_crowded(arrow_points: list[ArrowPoint], callout: Callout, view: View) 
     ]
 
 
-def _arrow_point_at(where: _RunInJoint, point: Floats, step: int, scene: Scene) -> ArrowPoint | None:
+def _arrow_point_at(where: RunInJoint, point: Floats, step: int, scene: Scene) -> ArrowPoint | None:
     """Return the arrow point at a point of a run's root, or None if an arrow there could be misread."""
     (joint, line, side, run), view = where, scene.view
     along, outward, normal = view.project(np.array([run.tangents[step], run.outward[step], run.normals[step]]))
@@ -172,7 +163,7 @@ def _arrow_point_at(where: _RunInJoint, point: Floats, step: int, scene: Scene) 
     )
 
 
-def _quality(root: _RootInView, where: _RunInJoint, weld: Weld) -> float:
+def _quality(root: _RootInView, where: RunInJoint, weld: Weld) -> float:
     """Return how well a joint can be read from the way that its root is seen."""
     if root.end_on:
         return ALL_ROUND_END_ON if where.run.closed else END_ON
@@ -215,7 +206,7 @@ def _support_is_edge_on(root: _RootInView) -> bool:
     return not root.sides_apart and bool(norm(root.normal[:2]) > FLAT_ON_PAPER)
 
 
-def _part_behind_support(where: _RunInJoint, point: Floats, step: int, scene: Scene) -> bool:
+def _part_behind_support(where: RunInJoint, point: Floats, step: int, scene: Scene) -> bool:
     """Tell whether a third part, other than the assembly's main one, stands on the far face of the support."""
     joint, line, _, run = where
     wall, support = joint.lines[line].thickness

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from weldbim.draft.annotation.like_lines import grouped
 from weldbim.draft.annotation.typical import find_typical
 from weldbim.draft.symbols.notation import Notation, SymbolSide
 from weldbim.draft.symbols.symbol import Symbol
-from weldbim.geometry.vectors import norm, unit
+from weldbim.geometry.vectors import Floats, norm, unit
 from weldbim.model.jobs import Assembly
+from weldbim.model.joint_lines import Run
 from weldbim.model.joints import DesignedJoint
 from weldbim.model.marks import number_ranges
 from weldbim.model.welds import Weld
@@ -23,6 +25,15 @@ SPARE_PER_MARK = 3  # characters: its comma, and the extra digits of later marks
 SAME_PITCH = 0.5  # mm: plugs whose pitches differ by less get one figure, as a symbol gives whole mm
 IN_LINE = 0.999  # cosine: slots that follow on within 2.6° of their own length are end to end
 STATIONS_IN_A_ROW = 4  # of a tail; more would make the symbol too wide to place
+
+
+class RunInJoint(NamedTuple):
+    """A run, with the joint line and the side of it that it lies on."""
+
+    joint: DesignedJoint
+    line: int
+    side: int
+    run: Run
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +49,21 @@ class Callout:
     def welds(self) -> list[Weld]:
         """All the welds that the symbol stands for."""
         return [weld for place in self.places for weld in welds_at(place)]
+
+    @cached_property
+    def runs(self) -> list[RunInJoint]:
+        """The runs on each side of its lines: those of its welds, or the bare ones on a side that has none."""
+        return [
+            RunInJoint(joint, line, side, run)
+            for joint, line in self.places
+            for side, bare_runs in enumerate(joint.lines[line].sides)
+            for run in [weld.run for weld in joint.welds_on(line, side)] or bare_runs
+        ]
+
+    @cached_property
+    def root_directions(self) -> Floats:
+        """The directions along each step of those runs, and then the directions outward from each."""
+        return np.concatenate([(one.run.tangents, one.run.outward) for one in self.runs], axis=1)
 
     @property
     def failed(self) -> bool:

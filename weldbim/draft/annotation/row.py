@@ -1,6 +1,6 @@
 """A row of points to dimension, and the runs of equal pitches in it. Lengths are of paper unless called true."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Literal
 
@@ -37,6 +37,12 @@ class Row:
     def overall(self) -> "Row":
         """The row of its first and last points alone."""
         return replace(self, true=self.true[[0, -1]], points=self.points[[0, -1]])
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """A value that is equal only for rows that are alike in every way."""
+        values = (getattr(self, one.name) for one in fields(self))
+        return tuple(value.tobytes() if isinstance(value, np.ndarray) else value for value in values)
 
     @cached_property
     def pairs(self) -> Ints:

@@ -22,6 +22,7 @@ from weldbim.draft.views.purpose import find_purpose
 from weldbim.draft.views.rough import draw_roughly
 from weldbim.draft.views.scoring import ChosenView
 from weldbim.draft.views.select import choose_views
+from weldbim.draft.views.survey import Survey
 from weldbim.draft.views.whole_views import is_third_angle, readable_scale, whole_views
 from weldbim.errors import WeldbimError
 from weldbim.geometry.vectors import Floats, floats
@@ -30,13 +31,14 @@ from weldbim.model.jobs import Assembly
 _LETTERS = [letter for letter in string.ascii_uppercase if letter not in "IOW"]
 
 Planner = Callable[[Assembly, Sequence[ViewDimensions]], None]
+Annotated = tuple[list[Shape], list[Callout]]  # a view's shapes, and the symbols that there was no room for
 
 
 @dataclass(eq=False)
 class DrawnViews:
     """An assembly's views. Those of its whole length can be drawn again at another scale, keeping the others."""
 
-    assembly: Assembly
+    survey: Survey
     features: Features
     scales: Sequence[float]
     notation: Notation
@@ -44,13 +46,14 @@ class DrawnViews:
     local: list[ChosenView]
     drawn: dict[ChosenView, list[Shape]] = field(default_factory=dict)
     plan: Planner = plan_dimensions
+    _by_contents: dict[tuple[object, ...], Annotated] = field(default_factory=dict)  # shared by every scale
 
     @classmethod
     def of(
         cls, assembly: Assembly, whole: Sequence[View], scales: Sequence[float], notation: Notation, plan: Planner
     ) -> "DrawnViews":
         """Choose an assembly's views, given the whole views that it may have and the planner of their dimensions."""
-        views = cls(assembly, Features.of(assembly), scales, notation, whole=[], local=[], plan=plan)
+        views = cls(Survey(assembly), Features.of(assembly), scales, notation, whole=[], local=[], plan=plan)
         views._choose_from(whole)
         return views
 
@@ -61,10 +64,15 @@ class DrawnViews:
         """Choose an assembly's views, given the room on each size of sheet that it may take."""
         features = Features.of(assembly)
         scale, width = readable_scale(assembly, features, scales, widths)
-        views = cls(assembly, features, scales, notation, whole=[], local=[])
+        views = cls(Survey(assembly), features, scales, notation, whole=[], local=[])
         views._choose_at(scale, features.breaks_to_fit(scale, width))
         views.features = features.with_places(map(_place_along_member, filter(_cuts_across, views.local)))
         return views.at_scale(scale, views.features.breaks_to_fit(scale, width))
+
+    @property
+    def assembly(self) -> Assembly:
+        """The assembly that the views show."""
+        return self.survey.assembly
 
     @property
     def scale(self) -> float:
@@ -117,15 +125,23 @@ class DrawnViews:
         local[:] = filter(find_purpose, local)
         last = whole if with_whole else []
         while chosen := next((view for view in (*local, *last) if view not in drawn), None):
-            marked = _views_marked_on(chosen, local, whole)
-            drawn[chosen], left_over = draw_annotated(
-                self.assembly, chosen, self.notation, marked=marked, is_elevation=chosen is whole[0]
-            )
+            drawn[chosen], left_over = self._annotated(chosen)
             for callout in left_over:
                 local.append(_move_to_close_up(callout, chosen, self.assembly, self.scales))
                 drawn.pop(_marking_view(local[-1], whole), None)  # it is drawn again, with the new view's mark
             if left_over and chosen in local:
                 self._draw_again_without_symbols(chosen)
+
+    def _annotated(self, chosen: ChosenView) -> Annotated:
+        """Draw a view. A local one that is chosen again at another scale, to show the same things, is drawn once."""
+        if chosen in self.whole:
+            marked, is_elevation = _views_marked_on(chosen, self.local, self.whole), chosen is self.whole[0]
+            return draw_annotated(self.assembly, chosen, self.notation, marked=marked, is_elevation=is_elevation)
+        contents = _contents(chosen)
+        if contents not in self._by_contents:
+            found = draw_annotated(self.assembly, chosen, self.notation, marked=[], is_elevation=False)
+            self._by_contents[contents] = found
+        return self._by_contents[contents]
 
     def _figures_of(self, drawn: dict[ChosenView, list[Shape]]) -> list[Figure]:
         whole, local = self.whole, self.local
@@ -156,9 +172,15 @@ class DrawnViews:
         self._choose_from(whole_views(scale, breaks))
 
     def _choose_from(self, whole: Sequence[View]) -> None:
-        chosen = choose_views(self.assembly, whole, self.scales)
+        chosen = choose_views(self.survey, whole, self.scales)
         self.whole = [one for one in chosen if one.scene.view.title]
         self.local = sorted((one for one in chosen if not one.scene.view.title), key=_place_along_member)
+
+
+def _contents(local: ChosenView) -> tuple[object, ...]:
+    """Return all that the drawing of a local view depends on, in a form that can be compared."""
+    rows = local.dimensions.rows if local.dimensions else []
+    return local.scene, tuple(local.callouts), tuple(local.parts), tuple(row.key for row in rows)
 
 
 def _is_from_front(chosen: ChosenView) -> bool:

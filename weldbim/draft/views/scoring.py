@@ -1,11 +1,11 @@
 """How well a view shows welds and parts: what it would add to a sheet, and which symbols it suits."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from weldbim.draft.annotation.arrow_points import ArrowPoint, find_arrow_points, hidden_arrow_point
+from weldbim.draft.annotation.arrow_points import ArrowPoint, best_quality_from, find_arrow_points, hidden_arrow_point
 from weldbim.draft.annotation.callouts import Callout
 from weldbim.draft.annotation.dimension_plan import ViewDimensions
 from weldbim.draft.projection.view import PARALLEL, ROUGHLY_PARALLEL, View
@@ -72,12 +72,20 @@ class ChosenView:
             self._qualities[need] = max(need.quality(self.scene, part) for part in need.parts)
         return self._qualities[need]
 
+    def quality_at_best(self, need: Need) -> float:
+        """Return the most that `quality` could be, from the direction of the view alone."""
+        toward = self.scene.view.toward
+        if isinstance(need, Callout):
+            return best_quality_from(need, toward)
+        return float(any(abs(direction @ toward) >= PARALLEL for direction in need.directions))
 
-def gain_from(option: ChosenView, so_far: dict[Need, float]) -> float:
-    """Return what one more view is worth, given the quality with which each need is met so far."""
+
+def gain_from(option: ChosenView, so_far: dict[Need, float], quality: Callable[[Need], float]) -> float:
+    """Return what one more view is worth, given how well each need is met so far, and its own `quality` for each."""
     view = option.scene.view
-    gain = sum(max(option.quality(need) - quality, 0) for need, quality in so_far.items())
-    if any(isinstance(need, Callout) and option.quality(need) for need in so_far):
+    qualities = {need: quality(need) for need in so_far}
+    gain = sum(max(qualities[need] - before, 0) for need, before in so_far.items())
+    if any(isinstance(need, Callout) and qualities[need] for need in so_far):
         gain += SHOWS_WELDS
     if _only_long_parts(so_far):
         # Holes along a member are best shown, and measured from its end, in a view of its whole length.

@@ -4,17 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from weldbim.draft.annotation.arrow_points import FACE_ON
-from weldbim.draft.annotation.callouts import Callout, callouts_by_joint
+from weldbim.draft.annotation.callouts import Callout
 from weldbim.draft.annotation.cuts import find_cuts
 from weldbim.draft.annotation.dimension_parts import unplaced_across
 from weldbim.draft.projection.view import PARALLEL, View
-from weldbim.draft.projection.visibility import Scene
 from weldbim.draft.views.attitude import is_fitting, spreads_sideways
 from weldbim.draft.views.candidates import close_ups, cross_sections, joint_views, part_views
-from weldbim.draft.views.requirements import BEHIND, ViewRequirement, find_requirements
+from weldbim.draft.views.requirements import BEHIND, ViewRequirement
 from weldbim.draft.views.scoring import ChosenView, Need, gain_from, suitability
+from weldbim.draft.views.survey import Survey
 from weldbim.geometry.vectors import X, Z
-from weldbim.model.jobs import Assembly
 from weldbim.model.joints import DesignedJoint
 
 LEGIBLE = FACE_ON - 0.2  # the quality below which one symbol is worth a view of its own
@@ -23,12 +22,11 @@ SAME_WAY = 0.05  # the gain for looking as an earlier view does, which only deci
 SQUARE_TO_ELEVATION = 0.1  # sine, 6°: a line of sight this near the elevation's plane shows what that does not
 
 
-def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[float]) -> list[ChosenView]:
+def choose_views(survey: Survey, whole: Sequence[View], scales: Sequence[float]) -> list[ChosenView]:
     """Choose the views of an assembly, and what each is to show. The elevation comes first."""
-    selection = _Selection(assembly, whole, scales)
-    requirements = find_requirements(assembly)
+    selection = _Selection(survey, whole, scales)
+    assembly, groups, requirements = survey.assembly, survey.callouts, dict(survey.requirements)
     of_main_part = requirements.pop(assembly.parts[0].mark, [])
-    groups = callouts_by_joint(assembly)
     for requirement in of_main_part:
         selection.cover([requirement], partial(part_views, assembly, assembly.parts[0], scales))
     for joint, callouts in groups:
@@ -47,8 +45,9 @@ def choose_views(assembly: Assembly, whole: Sequence[View], scales: Sequence[flo
 class _Selection:
     """The views that have been chosen so far for an assembly."""
 
-    def __init__(self, assembly: Assembly, whole: Sequence[View], scales: Sequence[float]) -> None:
-        self.assembly, self.scales = assembly, scales
+    def __init__(self, survey: Survey, whole: Sequence[View], scales: Sequence[float]) -> None:
+        assembly = survey.assembly
+        self.survey, self.assembly, self.scales = survey, assembly, scales
         self.spare_whole = self._as_options(whole)
         self.chosen = [self.spare_whole.pop(0)]
         if spreads_sideways(assembly):
@@ -72,10 +71,24 @@ class _Selection:
                 return
             if options is None:
                 options = self._as_options(candidates()) + self.spare_whole
-            useful = [view for view in options if any(view.quality(need) > so_far[need] + WORTHWHILE for need in unmet)]
-            if not useful:
+            if not (best := self._best_of(options, so_far, unmet)):
                 return
-            self.chosen.append(max(useful, key=lambda view: gain_from(view, so_far) + self._same_way(view, unmet)))
+            self.chosen.append(best)
+
+    def _best_of(self, options: list[ChosenView], so_far: dict[Need, float], unmet: list[Need]) -> ChosenView | None:
+        """Return the first of the options with the most gain, among those that better an unmet need.
+
+        Finding what a view hides is slow. It is done only for those whose direction alone gives them a chance.
+        """
+        hopes = {view: gain_from(view, so_far, view.quality_at_best) + SAME_WAY for view in options}
+        wanted = {need: so_far[need] + WORTHWHILE for need in unmet}
+        gains: dict[ChosenView, float] = {}
+        for view in sorted(options, key=hopes.__getitem__, reverse=True):
+            if gains and hopes[view] < max(gains.values()):
+                break
+            if any(view.quality_at_best(need) > least and view.quality(need) > least for need, least in wanted.items()):
+                gains[view] = gain_from(view, so_far, view.quality) + self._same_way(view, unmet)
+        return max((view for view in options if view in gains), key=gains.__getitem__, default=None)
 
     def _same_way(self, option: ChosenView, needs: Sequence[Need]) -> float:
         """Return a little gain for a view that looks the same way as a local view of another part of the same mark.
@@ -119,7 +132,7 @@ class _Selection:
         views = joint_views(self.assembly, self.assembly.joints[0], self.scales)
         across = [view for view in views if abs(view.toward[1]) < SQUARE_TO_ELEVATION]
         options = self._as_options(across) or self.spare_whole[:1]
-        best = max(options, key=lambda view: gain_from(view, dict.fromkeys(callouts, 0.0)))
+        best = max(options, key=lambda view: gain_from(view, dict.fromkeys(callouts, 0.0), view.quality))
         self.chosen.append(best)
         self.always_drawn.append(best)
 
@@ -144,4 +157,4 @@ class _Selection:
         return [view for view in self.chosen if view in self.always_drawn or view.callouts or view.parts]
 
     def _as_options(self, views: Sequence[View]) -> list[ChosenView]:
-        return [ChosenView(Scene(self.assembly.parts, view)) for view in views]
+        return [self.survey.option(view) for view in views]
