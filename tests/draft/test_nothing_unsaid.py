@@ -11,7 +11,7 @@ from tests.leader_faults import crossings, dimension_strokes
 from tests.red_pen import Drawing, review
 from tests.scenes import X, Y, Z
 from weldbim.draft.annotation.free_paper import FreePaper
-from weldbim.draft.annotation.placement import LabelSpace
+from weldbim.draft.annotation.placement import Search
 
 SLOPE = np.degrees(np.arctan2(3, 4))
 ALONG, UP = np.array([0.8, 0, 0.6]), np.array([-0.6, 0, 0.8])
@@ -74,8 +74,8 @@ def test_with_no_room_a_slope_and_the_places_along_a_rafter_are_written_under_th
 
 
 def test_with_no_room_a_radius_is_written_under_the_view(sheet, monkeypatch):
-    find = LabelSpace.find
-    monkeypatch.setattr(LabelSpace, "find", lambda *given, is_note: None if is_note else find(*given))
+    cheapest = Search.cheapest
+    monkeypatch.setattr(Search, "cheapest", lambda search, space: None if search._is_note else cheapest(search, space))
     cope = Piece("cope", shapely.box(2321, 110, 2600, 300).buffer(10, quad_segs=6), 200, 100 * Y, -Y, X)
     words = prose(sheet([beam(openings=[cope]), Piece("end", rectangle(190, 360), 20, -20 * X, X, Y)]))
     assert "CUT TO R10, CENTRED 2321 FROM THE LEFT END OF beam" in words
