@@ -1,6 +1,7 @@
 """The copes, notches, skew ends and openings of a member, as a view shows them."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -45,6 +46,12 @@ class Cut:
 
 def find_cuts(part: Part, view: View, along: Floats) -> list[Cut]:
     """Return the cuts in a member that runs in the direction `along`, if that lies in the plane of the view."""
+    return list(_cuts_seen_with(part, tuple(view.axes.ravel().tolist()), tuple(along.tolist())))
+
+
+@lru_cache(maxsize=16)  # the cuts are the same at every scale that a view is tried at
+def _cuts_seen_with(part: Part, view_axes: tuple[float, ...], direction: tuple[float, ...]) -> list[Cut]:
+    view, along = View(np.reshape(view_axes, (3, 3)), scale=1.0), floats(direction)
     flat = view.project(along)
     if norm(flat[:2]) < PARALLEL or not _is_cut(part, along):
         return []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -18,6 +19,7 @@ ToPaper = Callable[[Floats], Floats]  # from true mm in the plane of a view to m
 SAME_PLACE = 0.75  # true mm: points closer than this along a chain get one dimension
 STAND_OFFS = (0.0, 3.0, 6.0, 9.0, 12.0, 16.0, 20.0, 25.0, 30.0, 37.0, 45.0)  # mm of paper, beyond the least
 CROSSING = 4.0  # mm of stand-off that it is worth to cross one line fewer
+MOST_NO_BETTER = 2  # stand-offs with room that gain nothing on one side; further out, its lines only cross more
 FIGURE_SHIFT = 12.0  # mm of paper that a figure may be moved from its usual place, to clear a line
 UPRIGHT_SLACK = 1e-3  # degrees: a chain this near to upright reads from the bottom of the sheet, as an upright one does
 
@@ -51,13 +53,16 @@ def draw_aligned(chain: AlignedChain, to_paper: ToPaper, free: FreePaper, notati
     printers = {row: row_printer(row, notation) for _, row in sides}
     best: list[Dimension] = []
     least = np.inf
-    for stand_off in STAND_OFFS:
-        for turn, row in sides:
-            if stand_off >= least:
-                return best
-            drawn = _draw_clear(row, turn, free, printers[row], stand_off=stand_off)
-            if drawn and (cost := stand_off + CROSSING * free.crossings(drawn)) < least:
-                best, least = drawn, cost
+    costs: dict[Row, list[float]] = {row: [] for row in printers}
+    for stand_off, (turn, row) in product(STAND_OFFS, sides):
+        if stand_off >= least:
+            break
+        if costs[row] and min(costs[row]) not in costs[row][-MOST_NO_BETTER:]:
+            continue
+        if drawn := _draw_clear(row, turn, free, printers[row], stand_off=stand_off):
+            costs[row].append(stand_off + CROSSING * free.crossings(drawn))
+            if costs[row][-1] < least:
+                best, least = drawn, costs[row][-1]
     return best
 
 

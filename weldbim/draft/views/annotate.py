@@ -1,6 +1,7 @@
 """Drawing one chosen view with its weld symbols, part marks, section marks and dimensions."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from weldbim.draft.annotation.beads import draw_beads
 from weldbim.draft.annotation.callouts import Callout
@@ -34,7 +35,7 @@ def draw_annotated(
     `marked` has the letter and the scene of each local view whose place this one shows.
     """
     scene = chosen.scene
-    shapes: list[Shape] = [*draw_parts(scene), *draw_beads(assembly.joints, scene)]
+    shapes = list(_steel_and_beads(assembly, scene))
     shapes += chosen.dimensions.guides if chosen.dimensions else []
     cutouts = _cutouts_in(chosen)
     to_come = [detail_ring(local, scene.view) for _, local in marked if not shows_edge_on(scene.view, local.view)]
@@ -66,6 +67,11 @@ def draw_annotated(
     lost = [label.remark for label in unplaced if label.remark and label not in ring_labels.values()]
     remarks = [*within.remarks, *(f"ALSO IN THIS VIEW: {words}" for words in lost), *_assumed_remarks(scene)]
     return with_remarks([*shapes, *draw_rows(within.rows, extent(shapes), notation)], remarks), left_over
+
+
+@lru_cache(maxsize=8)  # a whole view is annotated again after each close-up that it gives a symbol to
+def _steel_and_beads(assembly: Assembly, scene: Scene) -> tuple[Shape, ...]:
+    return *draw_parts(scene), *draw_beads(assembly.joints, scene)
 
 
 def _room_for_labels(shapes: list[Shape], within: Within) -> LabelSpace:
