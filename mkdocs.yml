@@ -20,6 +20,7 @@ nav:
   - index.md
   - tutorial.md
   - How to:
+      - freecad.md
       - how-to-sketch.md
       - how-to-joint-file.md
       - how-to-template.md

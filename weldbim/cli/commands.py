@@ -117,6 +117,17 @@ def demo(folder: flags.DemoFolder) -> None:
     raise typer.Exit(WELD_FAILS if result.failed else 0)
 
 
+@app.command()
+def install(host: flags.Host) -> None:
+    """Put the weldbim workbench into FreeCAD, or bring it up to date."""
+    from weldbim.cli.install import install_in
+
+    with _exit_on_refusal():
+        folders = install_in(host)
+    typer.echo("\n".join(f"Installed in {folder}" for folder in folders))
+    typer.echo("Start FreeCAD again, and choose the Welds workbench.")
+
+
 @contextmanager
 def _exit_on_refusal() -> Iterator[None]:
     try:

@@ -39,6 +39,7 @@ Source = Annotated[
 Sources = Annotated[list[Path], typer.Argument(metavar="FOLDER_OR_FILES...", help="Folders are searched right down.")]
 Folder = Annotated[Path, typer.Argument(metavar="[DIR]", show_default=False)]
 DemoFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write into. It is made if need be.")]
+Host = Annotated[str, typer.Argument(metavar="PROGRAM", help="freecad.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Progress = Annotated[bool, typer.Option("--progress", help="Print each step as a line, for another program to follow.")]
@@ -63,6 +64,7 @@ FLAGS = {
     ),
     "ifc_out": _flag(Path | None, "--ifc-out", "FILE.ifc", "Write a copy of the model with its welds."),
     "members_out": _flag(Path | None, "--members-out", "FILE.csv", "Write the map of members that position gave."),
+    "obj_out": _flag(Path | None, "--obj-out", "FILE.obj", "Write the welds as meshes, for a 3D program."),
     "symbols": _flag(str | None, "--symbols", "STYLE", f"{_one_of(STYLES)}. Follows the code if left out."),
     "into": _flag(Path | None, "--into", "SET.dxf", "Add the sheets to a copy of this drawing set."),
     "template": _flag(Path | None, "--template", "FILE.dxf", "Draw the sheets in this file's frame."),

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from weldbim.design.checks.capacity import with_capacity
 from weldbim.design.checks.joint import checked, checked_in_groups
 from weldbim.design.codes import Code, find_code
 from weldbim.design.numbering import with_weld_marks
 from weldbim.design.review import HELPED, doubts_from_review, reasons_for_review
-from weldbim.design.sizing.as_specified import overridden
 from weldbim.design.sizing.few_legs import with_few_legs
 from weldbim.design.sizing.joint import design_joint
+from weldbim.design.weld_overrides import unused_overrides, with_weld_overrides
 from weldbim.model.jobs import Assembly, Job
 from weldbim.model.joints import DesignedJoint, LoadedJoint
 from weldbim.model.parallel_map import Each
@@ -60,7 +59,7 @@ def finish_job(job: Job, earlier: Marking) -> Job:
         assembly, taken = earlier(assembly.with_joints(joint for joint in assembly.joints if not joint.removed))
         marked = with_weld_marks(assembly, taken)
         before_overrides.append(marked)
-        joints = [_with_marked_overrides(joint, settings, code) for joint in marked.joints]
+        joints = [with_weld_overrides(joint, marked, settings, code) for joint in marked.joints]
         joints = [_with_doubts(joint, doubts(assembly, joint)) for joint in joints]
         review += _review_items(assembly, [*joints, *removed], code)
         if welded := [joint for joint in joints if joint.welds]:
@@ -70,7 +69,7 @@ def finish_job(job: Job, earlier: Marking) -> Job:
         job,
         assemblies=tuple(assemblies),
         review=tuple(review),
-        notices=settings.notices + job.notices + _unused_overrides(settings, job.assemblies, before_overrides),
+        notices=settings.notices + job.notices + unused_overrides(settings, job.assemblies, before_overrides),
         before_overrides=tuple(before_overrides),
     )
 
@@ -89,29 +88,6 @@ def _review_items(assembly: Assembly, joints: Sequence[DesignedJoint], code: Cod
         for note in reasons_for_review(joint, code):
             for instance in assembly.instances:
                 yield ReviewItem(assembly.ids_in(instance, joint.parts), note)
-
-
-def _with_marked_overrides(joint: DesignedJoint, settings: Settings, code: Code) -> DesignedJoint:
-    marks = {weld.mark.casefold() for weld in joint.welds}
-    overrides = [override for override in settings.overrides if override.mark and override.mark.casefold() in marks]
-    if not overrides:
-        return joint
-    changed = replace(joint.turned_back(), answers=())  # they were found for other welds
-    for override in overrides:
-        if weld := next((weld for weld in changed.welds if weld.mark.casefold() == override.mark.casefold()), None):
-            changed = overridden(changed, weld, override, code)
-    return with_capacity(changed, code).seen_from(joint.load_axes[0]) if joint.load_axes else changed
-
-
-def _unused_overrides(settings: Settings, found: Sequence[Assembly], marked: Sequence[Assembly]) -> tuple[str, ...]:
-    """Return a notice for each override that matches no joint and no weld."""
-    used = {one for assembly in found for joint in assembly.joints for one in (joint.override, joint.kind_override)}
-    marks = {weld.mark.casefold() for assembly in marked for joint in assembly.joints for weld in joint.welds}
-    return tuple(
-        f"{override.label.capitalize()} ({override.subject}) matches no weld, and is not used."
-        for override in settings.overrides
-        if not override.rule and override not in used and override.mark.casefold() not in marks
-    )
 
 
 def _checked_by_instance(joint: DesignedJoint, code: Code) -> DesignedJoint:

@@ -79,9 +79,22 @@ def _for(index: int, override: Override, first: Part, second: Part) -> bool:
     return True
 
 
+def _for_whole_joints(overrides: Sequence[Override]) -> list[tuple[int, Override]]:
+    return [(index, override) for index, override in enumerate(overrides) if not override.at]
+
+
+def weld_overrides_for(pair: tuple[Part, Part], overrides: Sequence[Override]) -> tuple[Override, ...]:
+    """Return the overrides that pick, by a point, one of the welds between these parts."""
+    return tuple(
+        override
+        for index, override in enumerate(overrides)
+        if override.at and (_for(index, override, *pair) or _for(index, override, *pair[::-1]))
+    )
+
+
 def is_asked_for(pair: tuple[Part, Part], overrides: Sequence[Override]) -> bool:
     """Tell whether these parts are to be welded even if they are bolted, or are of different assemblies."""
-    for index, override in enumerate(overrides):
+    for index, override in _for_whole_joints(overrides):
         apart = pair[0].assembly_id != pair[1].assembly_id and not pair[0].bolts & pair[1].bolts
         if override.action == "add" or (override.site and apart and (override.rule or len(override.parts) == 2)):
             for first, second in (pair, pair[::-1]):
@@ -96,7 +109,7 @@ def override_for(
 ) -> Override | None:
     """Return the first override or shop rule that fits a joint."""
     thickness = round(max(line.thickness[line.parts[0] != attached.id] for line in lines), 1)
-    for index, override in enumerate(overrides):
+    for index, override in _for_whole_joints(overrides):
         either_way = not override.rule and _for(index, override, support, attached)
         fits = either_way or _for(index, override, attached, support)
         if fits and override.over < thickness <= override.up_to and not override.only_states_kind:

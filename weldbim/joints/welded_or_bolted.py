@@ -16,7 +16,7 @@ from weldbim.joints.contact.clashes import run_through
 from weldbim.joints.contact.joint_lines import SHORTEST_CORNER, Meeting, find_joint_lines
 from weldbim.joints.contact.runs import SHORTEST_RUN
 from weldbim.joints.modelled_welds import as_modelled
-from weldbim.joints.overrides import is_asked_for, kind_override_for, override_for
+from weldbim.joints.overrides import is_asked_for, kind_override_for, override_for, weld_overrides_for
 from weldbim.model.joints import Joint
 from weldbim.model.modelled_welds import ModelledWeld
 from weldbim.model.parallel_map import Each, one_by_one
@@ -213,6 +213,7 @@ def _joint(pair: tuple[Part, Part], meeting: Meeting, settings: Settings, *, mea
         lines=meeting.lines,
         override=override_for(attached, support, meeting.lines, settings.overrides),
         kind_override=kind_override_for(pair, settings.overrides),
+        weld_overrides=weld_overrides_for(pair, settings.overrides),
         notes=tuple(notes),
     )
 

@@ -50,6 +50,7 @@ class Joint:
     specified: tuple[SpecifiedWeld, ...] = ()  # the model's own welds
     override: Override | None = None
     kind_override: Override | None = None  # the one that states its kind of connection
+    weld_overrides: tuple[Override, ...] = ()  # those that pick one of its welds by a point
     connection: Connection = field(default_factory=Connection)
     notes: tuple[Note, ...] = ()  # what was assumed
 

@@ -19,6 +19,7 @@ class Override:
     parts: tuple[str, ...] = ()  # a rule's are the attached part and then its support; an override's are in any order
     assembly: str = ""
     mark: str = ""  # of one weld
+    at: tuple[float, float, float] | None = None  # a point of the model on one weld between the parts
     over: float = 0.0  # the attached part's thickness is more than this,
     up_to: float = math.inf  # and no more than this
     action: Literal["add", "remove"] | None = None

@@ -193,6 +193,11 @@ def _asked_for(designed: Designed, options: Options) -> dict[Path, Callable[[], 
             raise InputError(f"{target}: {NO_MAP_TO_WRITE}")
         _refuse_to_replace([designed.source, *options.input_files().values()], [target])
         makers[target] = partial(member_map_csv, designed.job.member_map)
+    if options.obj_out is not None:
+        from weldbim.write.weld_meshes import welds_obj
+
+        _refuse_to_replace([designed.source, *options.input_files().values()], [Path(options.obj_out)])
+        makers[Path(options.obj_out)] = partial(welds_obj, designed.job)
     return makers
 
 

@@ -63,6 +63,7 @@ class OneInputOptions:
     assemblies: Sequence[str] = ()
     ifc_out: FilePath | None = None
     members_out: FilePath | None = None
+    obj_out: FilePath | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +97,7 @@ class Options(FolderOptions, DrawingSetOptions, SheetOptions, OneInputOptions, R
 
     def input_files(self) -> dict[str, Path]:
         """Return the files that the options name and that are read, by the option's name."""
-        return {name: path for name, path in self.paths().items() if name not in ("ifc_out", "members_out")}
+        return {name: path for name, path in self.paths().items() if name not in ("ifc_out", "members_out", "obj_out")}
 
     @property
     def unit(self) -> float | None:

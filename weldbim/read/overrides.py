@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from weldbim.model.connections import ConnectionKind
 from weldbim.model.overrides import Override
 from weldbim.model.weld_spec import Groove, Intermittent, WeldSpec
-from weldbim.read.quantities import Clearance, Name, Size, Word
+from weldbim.read.quantities import Clearance, Length, Name, Size, Word
 from weldbim.read.toml import Table
 from weldbim.read.weld_options import GrooveTable, IntermittentValue
 
@@ -74,6 +74,7 @@ class OverrideTable(_WeldTable):
     mark: Name = ""
     parts: Annotated[tuple[Name, ...], BeforeValidator(as_list), Field(max_length=2)] = ()
     assembly: Name = ""
+    at: Annotated[tuple[Length, ...], Field(min_length=3, max_length=3)] | None = None
     action: Annotated[Literal["add", "remove"], Word] | None = None
     connection: Annotated[ConnectionKind, BeforeValidator(_as_kind)] | None = None
 
@@ -93,6 +94,14 @@ class OverrideTable(_WeldTable):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_point(self) -> Self:
+        if self.at and len(self.parts) < 2:
+            raise ValueError("'at' picks one of the welds between two 'parts'. Give their marks or GlobalIds")
+        if self.at and (self.action == "add" or self.connection):
+            raise ValueError("'at' picks a weld that is there. Add a joint, or state its kind, in another override")
+        return self
+
     def override(self, number: int) -> Override:
         """Return the table as an override. `number` is its place among the file's overrides, from 1."""
         return Override(
@@ -100,6 +109,7 @@ class OverrideTable(_WeldTable):
             parts=self.parts,
             assembly=self.assembly,
             mark=self.mark.strip(),
+            at=(self.at[0], self.at[1], self.at[2]) if self.at else None,
             action=self.action,
             connection=self.connection,
             spec=self.spec,
