@@ -39,10 +39,9 @@ class JobFiles:
         """The settings file, which the command line finds beside the model."""
         return self.folder / "weldbim.toml"
 
-    @property
-    def drawings(self) -> Path:
-        """The output folder."""
-        return self.folder / f"{self.name}_drawings"
+    def drawings(self, *, of_selection: bool) -> Path:
+        """Return the output folder. A selection has its own, or it would withdraw the rest of the job's sheets."""
+        return self.folder / f"{self.name}_{'selection' if of_selection else 'drawings'}"
 
 
 def saved_files(document: Any) -> JobFiles:

@@ -21,6 +21,7 @@ _WELD_FIELDS = (
     "side",
     "thickness",
     "governed_by",
+    "opens_towards",
 )
 _JOINT_FIELDS = ("name", "parts", "sheet", "connection", "status", "utilisation", "notes", "not_checked")
 

@@ -56,12 +56,15 @@ class Run:
             exported = yield from export(self.document, self._scope, files.model)
             data = yield from self._ask_weldbim(files, scratch)
             meshes = read_obj((scratch / "welds.obj").read_text(encoding="utf-8"))
-        if len(meshes) != sum(len(joint["welds"]) for joint in data["joints"]):
+        joints = [joint for joint in data["joints"] for _ in joint["welds"]]
+        if len(meshes) != len(joints):
             raise Refusal("weldbim's meshes do not match its welds. Run `weldbim install freecad` again.")
-        shapes: list[Any] = []
-        for bodies in meshes:
+        shapes: list[tuple[str, Any]] = []
+        known = {key: one.Shape for key, one in welds.shown_welds(self.document).items()}
+        for bodies, joint in zip(meshes, joints):
             yield Progress("Shaping the welds", len(shapes), len(meshes))
-            shapes.append(welds.shape_of(bodies))
+            key = welds.shape_key(bodies, joint)
+            shapes.append((key, known[key] if key in known else welds.shape_of(bodies)))
         yield Progress("Showing the welds")
         outcome = outcome_of(data, routes=exported.routes, notices=exported.notices, scope=self._scope)
         welds.show(self.document, outcome, shapes)
@@ -70,7 +73,11 @@ class Run:
         self.data = data
 
     def _ask_weldbim(self, files: JobFiles, scratch: Path) -> Generator[Progress, None, dict[str, Any]]:
-        words = ["detail", files.model, "-o", files.drawings] if self.drawings else ["check", files.model]
+        words = ["detail" if self.drawings else "check", files.model]
+        if self.drawings:
+            words += ["-o", files.drawings(of_selection=bool(self._scope))]
+        if self.drawings and self._scope:
+            words.append("--replace-job")
         if forces := forces_of(self.document):
             words += ["--loads", forces]
         words += ["--json", "--progress", "--obj-out", scratch / "welds.obj"]

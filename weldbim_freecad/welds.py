@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
+import math
 from typing import Any, Sequence
 
 import FreeCAD
@@ -13,10 +15,11 @@ from weldbim_freecad.weld_meshes import Body
 
 COLOURS = {"fail": (0.85, 0.12, 0.1), "unchecked": (0.95, 0.55, 0.0), "pass": (0.1, 0.65, 0.25)}
 GLOW = 0.3  # of its colour, which a weld keeps where no light falls on it
+SAME_COLOUR = 0.01  # FreeCAD saves a colour in steps of 1/255
 SEWING = 1e-5  # mm: the triangles of a body share their points exactly
 READ_ONLY, HIDDEN = 1, 4  # FreeCAD's flags for a property
 GROUP = "Welds"
-_OUTCOME, _PLACE = "WeldbimOutcome", "WeldbimPlace"
+_OUTCOME, _PLACE, _SHAPE = "WeldbimOutcome", "WeldbimPlace", "WeldbimShape"
 
 
 def is_ours(one: Any) -> bool:
@@ -65,8 +68,21 @@ def shape_of(bodies: Sequence[Body]) -> Any:
     return solids[0] if len(solids) == 1 else Part.makeCompound(solids)
 
 
-def show(document: Any, outcome: Record, shapes: Sequence[Any]) -> None:
-    """Replace the document's welds, as one step of undo. `shapes` are in the order of the outcome's welds."""
+def shape_key(bodies: Sequence[Body], joint: Record) -> str:
+    """Return a word that is the same for welds that one object can show.
+
+    They have one shape and place. An unchecked weld's `Utilisation` is a word, since 0 would read as a pass.
+    """
+    return hashlib.sha256(repr((bodies, joint["utilisation"] is None)).encode()).hexdigest()[:20]
+
+
+def shown_welds(document: Any) -> dict[str, Any]:
+    """Return the document's welds by their shape keys, but for any that have been moved."""
+    return {getattr(one, _SHAPE): one for one in filter(is_ours, document.Objects) if one.Placement.isIdentity()}
+
+
+def show(document: Any, outcome: Record, shapes: Sequence[tuple[str, Any]]) -> None:
+    """Replace the document's welds, as one step of undo. `shapes` has a key and a shape for each of the outcome's."""
     document.openTransaction("Find welds")
     try:
         _replace(document, outcome, shapes)
@@ -76,28 +92,46 @@ def show(document: Any, outcome: Record, shapes: Sequence[Any]) -> None:
     document.commitTransaction()
 
 
-def _replace(document: Any, outcome: Record, shapes: Sequence[Any]) -> None:
-    old = group_of(document)
-    kept = [one for one in old.Group if not is_ours(one)] if old else []
-    if old:
-        document.removeObject(old.Name)
-    for one in filter(is_ours, document.Objects):
-        document.removeObject(one.Name)
+def _replace(document: Any, outcome: Record, shapes: Sequence[tuple[str, Any]]) -> None:
+    """FreeCAD is slow to add and remove objects, so a weld whose shape has not changed keeps its own."""
+    group, old = group_of(document), shown_welds(document)
+    if group is None:
+        group = document.addObject("App::DocumentObjectGroup", GROUP)
     places = [(j, w) for j, joint in enumerate(outcome["joints"]) for w in range(len(joint["welds"]))]
-    welds = [_add_weld(document, outcome["joints"][place[0]], place, shape) for place, shape in zip(places, shapes)]
-    # The group is made last: a native IFC document turns the last solid that is added to it into an IFC element.
-    group = document.addObject("App::DocumentObjectGroup", GROUP)
-    _add_property(group, "String", _OUTCOME, json.dumps(outcome), HIDDEN)
-    group.Group = [*welds, *kept]
+    welds = []
+    for place, (key, shape) in zip(places, shapes):
+        welds.append(old.pop(key, None) or _new_weld(document, key, shape))
+        _describe(welds[-1], outcome["joints"][place[0]], place)
+    _set(group, "String", _OUTCOME, json.dumps(outcome), HIDDEN)
+    members = [*welds, *(one for one in group.Group if not is_ours(one))]
+    if group.Group != members:
+        group.Group = members
+    for name in {one.Name for one in filter(is_ours, document.Objects)} - {one.Name for one in welds}:
+        document.removeObject(name)
     for one in (*welds, group):
         one.purgeTouched()
 
 
-def _add_weld(document: Any, joint: Record, place: tuple[int, int], shape: Any) -> Any:
-    weld = joint["welds"][place[1]]
-    one = document.addObject("Part::Feature", f"Weld_{place[0] + 1}_{place[1] + 1}")
-    one.Label = f"{weld['mark']}: {weld_words(weld)} (joint {place[0] + 1})"
-    _add_property(one, "IntegerList", _PLACE, list(place), HIDDEN)
+def _new_weld(document: Any, key: str, shape: Any) -> Any:
+    one = document.addObject("Part::Feature", f"Weld_{key[:8]}_")
+    _set(one, "String", _SHAPE, key, HIDDEN)
+    if hasattr(document, "IfcFilePath"):  # a native IFC document takes any solid with no such number into its model
+        _set(one, "Integer", "StepId", 0, HIDDEN)
+    if FreeCAD.GuiUp:
+        one.ViewObject.DisplayMode = "Shaded"
+        one.ViewObject.SelectionStyle = "BoundBox"  # FreeCAD would turn a selected weld green, as if it passed
+        one.ViewObject.OnTopWhenSelected = "Enabled"
+    one.Shape = shape
+    return one
+
+
+def _describe(one: Any, joint: Record, place: tuple[int, int]) -> None:
+    """Give a weld its label, its properties and its colour."""
+    weld, used = joint["welds"][place[1]], joint["utilisation"]
+    label = f"{weld['mark']}: {weld_words(weld)} (joint {place[0] + 1})"
+    if one.Label != label:
+        one.Label = label
+    _set(one, "IntegerList", _PLACE, list(place), HIDDEN)
     properties = [
         ("String", "Mark", weld["mark"]),
         ("String", "Type", weld["type"]),
@@ -109,29 +143,24 @@ def _add_weld(document: Any, joint: Record, place: tuple[int, int], shape: Any) 
         ("String", "Connection", joint["connection"]),
         ("String", "Status", joint["status"]),
         ("String", "Governs", joint["governs"] or weld["governed_by"]),
+        ("String", "Utilisation", "unchecked") if used is None else ("Float", "Utilisation", used),
     ]
     for kind, name, value in properties:
-        _add_property(one, kind, name, value, READ_ONLY)
-    if joint["utilisation"] is None:  # a figure of 0 would read as a pass
-        _add_property(one, "String", "Utilisation", "unchecked", READ_ONLY)
-    else:
-        _add_property(one, "Float", "Utilisation", joint["utilisation"], READ_ONLY)
-    if FreeCAD.GuiUp:
+        _set(one, kind, name, value, READ_ONLY)
+    if FreeCAD.GuiUp and math.dist(one.ViewObject.ShapeColor[:3], COLOURS[joint["status"]]) > SAME_COLOUR:
         _paint(one.ViewObject, COLOURS[joint["status"]])
-    one.Shape = shape
-    return one
 
 
 def _paint(look: Any, colour: tuple[float, ...]) -> None:
     look.ShapeColor = colour
-    look.DisplayMode = "Shaded"
-    look.SelectionStyle = "BoundBox"  # FreeCAD would turn a selected weld green, as if it passed
     is_recent = hasattr(look, "ShapeAppearance")  # since 1.0
     material = look.ShapeAppearance[0] if is_recent else look.ShapeMaterial
     material.EmissiveColor = tuple(GLOW * value for value in colour)
     setattr(look, "ShapeAppearance" if is_recent else "ShapeMaterial", material)
 
 
-def _add_property(one: Any, kind: str, name: str, value: Any, flags: int) -> None:
-    one.addProperty(f"App::Property{kind}", name, "Weld", "", flags)
-    setattr(one, name, value)
+def _set(one: Any, kind: str, name: str, value: Any, flags: int) -> None:
+    if not hasattr(one, name):
+        one.addProperty(f"App::Property{kind}", name, "Weld", "", flags)
+    if getattr(one, name) != value:
+        setattr(one, name, value)

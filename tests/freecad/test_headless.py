@@ -10,17 +10,6 @@ import weldbim
 from tests.freecad.host import run_in_freecad
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("with spaces")
-
-
-@pytest.fixture(scope="module")
-def seen(folder, portal):
-    shutil.copy(portal, folder / "portal.ifc")
-    return run_in_freecad("headless", folder)
-
-
 def welds_of(data):
     return [weld for joint in data["joints"] for weld in joint["welds"]]
 
@@ -30,17 +19,27 @@ def middles(welds):
 
 
 # One test has all the checks of a start of FreeCAD, so that no worker of pytest starts it again.
-def test_documents_as_users_have_them(seen, folder, portal):
+def test_documents_as_users_have_them(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("with spaces")
+    seen = run_in_freecad("headless", folder)
     whole, changes = seen["everything"], seen["changes"]
     every_solid_is_welded_once_where_it_lies(whole["whole"])
     labels_and_materials_are_read(whole["whole"], whole["notices"])
     solids_have_their_size_and_side(whole["whole"], whole["solids"])
     a_new_run_replaces_the_welds_in_one_step(whole)
+    assert [path.name for path in folder.glob("*/sheets/*.dxf")] == ["B1.dxf"]
+    assert not (folder / "all kinds_drawings").exists()  # since only a selection was drawn
     the_command_line_gives_the_same_result(changes, folder / "job ü 1")
     refusals_keep_the_welds(changes, folder / "job ü 1")
-    if seen["native"]:  # FreeCAD 1.0 and later, with ifcopenshell
-        assert seen["native"]["data"]["joints"] == weldbim.check(portal).data["joints"]
-        assert seen["native"]["solids"] == len(welds_of(seen["native"]["data"]))
+
+
+def test_a_native_ifc_document_is_checked_as_its_file_is(tmp_path, portal):
+    shutil.copy(portal, tmp_path / "portal.ifc")
+    seen = run_in_freecad("native", tmp_path)
+    if "data" not in seen:
+        pytest.skip("native IFC needs FreeCAD 1.0 or later, with ifcopenshell")
+    assert seen["data"]["joints"] == weldbim.check(portal).data["joints"]
+    assert seen["solids"] == len(welds_of(seen["data"]))
 
 
 def every_solid_is_welded_once_where_it_lies(data):

@@ -129,7 +129,7 @@ class SettingsDialog(_Form):
         else:
             self._add_settings(file)
         self.program = QtWidgets.QLineEdit(preferences().GetString("Program"))
-        self.program.setPlaceholderText("The one that installed this workbench")
+        self.program.setPlaceholderText("As installed")
         self.rows.addRow("Path of weldbim", self.program)
 
     def _add_settings(self, file: SettingsFile) -> None:

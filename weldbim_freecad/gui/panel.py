@@ -138,7 +138,7 @@ class Panel(QtWidgets.QDockWidget):
 
     def _list_files(self, files: JobFiles | None) -> None:
         if files:
-            lists.list_sheets(self.sheets, files.drawings)
+            lists.list_sheets(self.sheets, files.drawings(of_selection=bool(self.outcome.get("scope"))))
             try:
                 lists.list_changes(self.changes, SettingsFile(files.settings).overrides())
             except Refusal as refusal:
@@ -184,6 +184,8 @@ class Panel(QtWidgets.QDockWidget):
             self._watcher.is_listening = False
             view.select(document, self.outcome, welds=solids)
             self._watcher.is_listening = True
+            joint, weld = self.chosen()
+            view.turn_to_face(document, [weld] if weld else joint["welds"])
             view.zoom_to_welds(document, solids)
         self.describe()
 
@@ -229,8 +231,8 @@ class _Watcher:
         if welds.is_group(one):
             self._refresh_soon()
 
-    def slotCreatedObject(self, one: Any) -> None:
-        if one.Name.startswith(welds.GROUP):  # as when a document is opened, or a script runs a check
+    def slotChangedObject(self, one: Any, _: str) -> None:
+        if welds.is_group(one):  # as when a macro runs a check
             self._refresh_soon()
 
     def addSelection(self, document: str, name: str, *_: Any) -> None:

@@ -11,6 +11,8 @@ from weldbim_freecad.outcome import Record
 from weldbim_freecad.welds import is_ours
 
 LEAST_VIEW = 500.0  # mm across the view, which shows a small weld with the steel round it
+FACING = 0.3  # the cosine, about 70°, from which a weld is turned towards the eye
+UP = FreeCAD.Vector(0, 0, 1)  # in the model; in a camera's own axes, it points at the eye
 MARGIN = 1.8  # times the size of what is looked at
 
 
@@ -49,6 +51,19 @@ def select(document: Any, outcome: Record, *, parts: Sequence[str] = (), welds: 
         FreeCADGui.Selection.addSelection(weld)
 
 
+def turn_to_face(document: Any, welds: Sequence[Record]) -> None:
+    """Turn the view about the vertical, by quarters, if most of these welds are on the far side of their steel."""
+    for view in _first_view(document):
+        turns = [FreeCAD.Rotation(UP, angle).multiply(view.getCameraOrientation()) for angle in (0, 180, 90, 270)]
+        lengths = [_length_in_sight(welds, turn.multVec(UP)) for turn in turns]
+        if lengths[0] < max(lengths) / 2:
+            _place_camera(view, turns[lengths.index(max(lengths))], welds[0]["at"], LEAST_VIEW)
+
+
+def _length_in_sight(welds: Sequence[Record], to_eye: Any) -> float:
+    return sum(weld["length"] for weld in welds if FreeCAD.Vector(*weld["opens_towards"]).dot(to_eye) > FACING)
+
+
 def zoom_to_welds(document: Any, welds: Sequence[Any]) -> None:
     """Fill the view with some welds."""
     box = FreeCAD.BoundBox()
@@ -60,12 +75,18 @@ def zoom_to_welds(document: Any, welds: Sequence[Any]) -> None:
 
 def zoom_to(document: Any, point: Sequence[float], size: float = 2 * LEAST_VIEW) -> None:
     """Put a point in the middle of the view, which keeps its direction."""
-    for view in FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[:1]:
-        size, turn = max(size, LEAST_VIEW), view.getCameraOrientation()
-        eye = FreeCAD.Vector(*point) + turn.multVec(FreeCAD.Vector(0, 0, size))
-        kind = view.getCameraType()
-        view.setCamera(
-            f"#Inventor V2.1 ascii\n{kind}Camera {{ viewportMapping ADJUST_CAMERA position {eye.x} {eye.y} {eye.z} "
-            f"orientation {turn.Axis.x} {turn.Axis.y} {turn.Axis.z} {turn.Angle} focalDistance {size} "
-            + (f"height {size} }}" if kind == "Orthographic" else "}")
-        )
+    for view in _first_view(document):
+        _place_camera(view, view.getCameraOrientation(), point, max(size, LEAST_VIEW))
+
+
+def _first_view(document: Any) -> list[Any]:
+    return FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")[:1]
+
+
+def _place_camera(view: Any, turn: Any, point: Sequence[float], size: float) -> None:
+    eye, kind = FreeCAD.Vector(*point) + turn.multVec(UP * size), view.getCameraType()
+    view.setCamera(
+        f"#Inventor V2.1 ascii\n{kind}Camera {{ viewportMapping ADJUST_CAMERA position {eye.x} {eye.y} {eye.z} "
+        f"orientation {turn.Axis.x} {turn.Axis.y} {turn.Axis.z} {turn.Angle} focalDistance {size} "
+        + (f"height {size} }}" if kind == "Orthographic" else "}")
+    )

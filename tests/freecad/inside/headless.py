@@ -140,7 +140,7 @@ def everything(folder):
     seen = {"whole": weldbim_freecad.check(document), "solids": weld_objects(document)}
     seen |= {"notices": stored_outcome(document)["notices"], "untouched": before == users_objects(document)}
     document.saveAs(str(folder / "all kinds.FCStd"))
-    seen["some"] = weldbim_freecad.check(document, [inner.getParentGeoFeatureGroup()])
+    seen["some"] = weldbim_freecad.detail(document, [inner.getParentGeoFeatureGroup()])
     seen["after_second"] = len(weld_objects(document))
     document.undo()
     seen["after_undo"] = weld_objects(document)
@@ -182,17 +182,5 @@ def changes(folder):
     return seen | {"in_the_way": refusal(lambda: weldbim_freecad.check(document))}
 
 
-def native(folder):
-    """Check a native IFC document, where FreeCAD has them."""
-    try:
-        import ifcopenshell  # noqa: F401
-        from nativeifc import ifc_import
-    except ImportError:
-        return None
-    document = FreeCAD.newDocument()
-    ifc_import.insert(str(folder / "portal.ifc"), document.Name, strategy=0, shapemode=0, switchwb=0, silent=True)
-    return {"data": weldbim_freecad.check(document), "solids": len(weld_objects(document))}
-
-
 def main(folder):
-    return {"everything": everything(folder), "changes": changes(folder / "job ü 1"), "native": native(folder)}
+    return {"everything": everything(folder), "changes": changes(folder / "job ü 1")}

@@ -9,7 +9,6 @@ from steel import container, tee
 from weldbim_freecad.gui import tasks
 from weldbim_freecad.gui.panel import the_panel
 from weldbim_freecad.gui.qt import QtCore, QtGui, QtWidgets
-from weldbim_freecad.welds import is_ours
 
 
 def wait():
@@ -60,7 +59,7 @@ def welds(document):
     return [
         {"y": round(one.Shape.BoundBox.Center.y), "size": one.Size.Value, "site": one.Site, "status": one.Status}
         | {"colour": one.ViewObject.ShapeColor[:3]}
-        for one in filter(is_ours, document.Objects)
+        for one in document.Welds.Group
     ]
 
 
