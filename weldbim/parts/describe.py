@@ -9,12 +9,13 @@ import shapely
 
 from weldbim.geometry.plane_shapes import crossings
 from weldbim.geometry.solid import Solid
-from weldbim.geometry.vectors import Floats, Span, cosine, dot
+from weldbim.geometry.vectors import Floats, Span, X, cosine, cross, dot, floats, norm, unit
 from weldbim.model.parts import Part
 from weldbim.parts.exactness import is_exact
 from weldbim.parts.frames import bar_axes, plate_axes, usual_frame
 from weldbim.parts.holes import with_bolt_holes
 from weldbim.parts.profiles import end_view, is_bent, profile_of, web_area
+from weldbim.parts.round_tubes import round_tube
 from weldbim.parts.shapes import EndCut, FaceName, Flaw, PartShape, Profile, axes_of
 from weldbim.parts.walls import Wall, WallTracer
 
@@ -26,6 +27,7 @@ SAME_PLANE = cosine(0.2)  # the faces of one flat cut are turned less than this 
 IN_PLANE = 0.1  # mm: and lie this near one plane
 WHOLE_END = 0.985  # of the section's area: a flat cut that takes in this much is the whole end
 SAME_VOLUME = 2e-4  # a round tube that lacks a smaller share of its volume has nothing cut from it
+LEAST_ROLL = 1e-3  # a direction with less than this across a tube does not tell how to roll it
 SQUARE = 0.02  # degrees: an end that is less out of square is square
 
 
@@ -49,6 +51,7 @@ def _descriptions(part: Part) -> Iterator[PartShape]:
         yield from _as_plate(part, solid.plate_normal)
     bar = _as_stock(part)
     if bar.kind == "pipe":
+        bar = _rolled(part, bar)
         yield _as_pipe(part.seen_from(bar.frame), bar)
     elif bar.kind != "other":
         yield from (_traced(part.seen_from(bar.frame), bar, share) for share in SLICES)
@@ -91,6 +94,26 @@ def _as_stock(part: Part) -> PartShape:
     frame = usual_frame(solid, part.holes, [axes for axes, _ in fitting])
     profile = next(profile for axes, profile in fitting if axes is frame.axes)
     return PartShape(frame, profile, float(np.ptp(frame.to_local(solid.vertices)[:, 0])), flaw=Flaw.SECTION)
+
+
+def _rolled(part: Part, bar: PartShape) -> PartShape:
+    """Roll a round tube about its axis, so that its cuts or else its bolt holes are seen square from the front."""
+    own = part.seen_from(bar.frame)
+    tube = round_tube(own.solid, bar.profile)
+    up = tube.upright() if tube else None
+    if up is None and own.holes:
+        up = cross(X, own.holes[0].ends[1] - own.holes[0].ends[0])
+    if up is None or norm(up[1:]) < LEAST_ROLL:
+        return bar
+    along, up = bar.frame.axes[0], unit(up * (0, 1, 1)) @ bar.frame.axes
+    # The slot that is seen square goes on the left, where the dimensions across the tube stand.
+    end = tube.slots[0].end if tube and tube.slots else None
+    ways = (along, -along) if end is None else ((along, -along)[end],)
+    choices = [floats([x, y, cross(x, y)]) for x in ways for y in (up, -up)]
+    frame = usual_frame(part.solid, part.holes, choices)
+    turn = bar.frame.axes[1:] @ frame.axes[1:].T
+    outline = shapely.transform(bar.profile.outline, lambda points: points @ turn - (points @ turn).min(axis=0))
+    return replace(bar, frame=frame, profile=replace(bar.profile, outline=outline))
 
 
 def _as_pipe(own: Part, bar: PartShape) -> PartShape:

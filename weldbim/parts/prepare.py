@@ -6,6 +6,7 @@ The part's drawing, its cutting outline and its NC file are all made from this o
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -18,6 +19,7 @@ from weldbim.parts.cut_back import SAME_MOVE, Stretch, cut_back
 from weldbim.parts.describe import describe_part
 from weldbim.parts.gather import MarkedPart
 from weldbim.parts.plate_names import name_fits
+from weldbim.parts.round_tubes import RoundTube, round_tube
 from weldbim.parts.shapes import Face, FaceHole, Flaw, PartShape
 from weldbim.parts.weld_cuts import EdgeCut, WeldCuts, WeldHole
 from weldbim.parts.weld_edges import ON_FACE, EdgeKey, find_stretches
@@ -53,6 +55,13 @@ class PreparedPart:
     def is_described(self) -> bool:
         """Whether its faces are true to the model, so that it can be drawn and burnt from them."""
         return bool(self.shape.faces) and self.shape.flaw in (None, Flaw.PREPARATION)
+
+    @cached_property
+    def tube(self) -> RoundTube | None:
+        """Its slots and its ends, if it is a round tube."""
+        if self.shape.kind != "pipe":
+            return None
+        return round_tube(self.marked.part.solid.seen_from(self.shape.frame), self.shape.profile, self.part.solid)
 
     @property
     def can_be_burnt(self) -> bool:
