@@ -8,7 +8,7 @@ import numpy as np
 from weldbim.draft.paper.lettering import HEADING, LINE_PITCH, SMALL, TEXT, fitting_height, wrapped
 from weldbim.draft.paper.shapes import Shape, Text, rectangle
 from weldbim.draft.parts.camber_note import camber_words
-from weldbim.draft.parts.loose_cuts import loose_cut_notes
+from weldbim.draft.parts.loose_cuts import loose_cut_notes, root_gap_notes
 from weldbim.draft.sheet.border import CAPTION
 from weldbim.draft.symbols.notation import Notation
 from weldbim.geometry.camber import measure_camber
@@ -70,8 +70,7 @@ def caption_notes(prepared: PreparedPart, notation: Notation) -> Iterator[str]:
         yield camber_words(camber, np.eye(3), "front view", notation).upper()
     if part.steel.assumed:
         yield "THE GRADE IS ASSUMED."
-    if prepared.has_gaps:
-        yield "ROOT GAPS ARE ALREADY TAKEN OFF."
+    yield from root_gap_notes(prepared)
     if thinner := marked.pieces[0].tapered_to:
         yield f"TAPER THE BUTTED EDGE AT 1 IN {TAPER} TO {notation.size(thinner)} THICK."
     if shape.flaw and shape.flaw is not Flaw.PREPARATION:

@@ -32,6 +32,18 @@ def loose_cut_notes(prepared: PreparedPart, notation: Notation) -> Iterator[str]
         yield f"CUT THE KNIFE EDGE SQUARE, {notation.length(trim)} SHORTER THAN IT IS DRAWN."
 
 
+def root_gap_notes(prepared: PreparedPart) -> Iterator[str]:
+    """Yield the sentence that says which root gaps the dimensions allow for, if the part has any."""
+    edges = enumerate(prepared.loose.edges if prepared.is_described else (), 1)
+    left = [str(number) for number, cut in edges if cut.shorter]
+    if left:
+        others = " THE OTHERS ARE ALREADY TAKEN OFF." if prepared.has_gaps else ""
+        gaps = "ROOT GAPS ARE STILL TO COME OFF EDGES" if len(left) > 1 else "A ROOT GAP IS STILL TO COME OFF EDGE"
+        yield f"{gaps} {', '.join(left)}.{others}"
+    elif prepared.has_gaps:
+        yield "ROOT GAPS ARE ALREADY TAKEN OFF."
+
+
 def _place(point: Floats, notation: Notation) -> str:
     return f"({notation.length(point[0])}, {notation.length(point[1])})"
 
@@ -53,9 +65,14 @@ def _edge_words(cut: EdgeCut, notation: Notation, *, is_cut_back: bool) -> str:
         root_face = replace(cut, near=cut.at_sides or cut.near).root_face
         phrases.append(f"ROOT FACE {notation.size(root_face)}" if root_face > FEATHER_EDGE else "NO ROOT FACE")
     if cut.shorter:
-        gap = notation.size(cut.shorter)
-        phrases.append(f"DRAWN {gap} BACK FOR ITS ROOT GAP" if is_cut_back else f"CUT IT BACK {gap} FOR ITS ROOT GAP")
+        return f"{', '.join(phrases)}. {_gap_words(notation.size(cut.shorter), is_cut_back=is_cut_back)}"
     return ", ".join(phrases)
+
+
+def _gap_words(gap: str, *, is_cut_back: bool) -> str:
+    if is_cut_back:
+        return f"ITS ROOT GAP OF {gap} IS ALREADY TAKEN OFF"
+    return f"ITS ROOT GAP IS NOT IN THE DIMENSIONS: CUT TO THEM, THEN TAKE {gap} MORE OFF THIS EDGE"
 
 
 def _face_names(cut: EdgeCut) -> tuple[str, str]:

@@ -36,7 +36,7 @@ SMALLEST_SHARED = 12.0  # 1:n. A part that needs a smaller scale to fit a cell h
 SMALLEST_USUAL = 24.0  # 1:n. One that needs a smaller scale than this has a larger sheet, if that helps
 DIGEST_LETTERS = 8  # by which a revision knows that a part's drawing has changed
 NOTES = (
-    "Dimensions are in {unit}, to the finished part. No kerf is allowed for.",
+    "Dimensions are in {unit}, to the finished part, unless its note says to take more off. No kerf is allowed for.",
     "Quantities are for the whole job. USED IN gives the number for all the assemblies of each mark.",
     "A bevel's angle is from a square edge. Its near face is the one that is seen; a dashed bevel is on the far face.",
     "Weld preparations are defaults: the welding procedure governs.",
