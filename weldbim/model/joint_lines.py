@@ -250,6 +250,7 @@ class JointLine:
     overlap: float = 0.0  # where the wall overhangs its support: how much of its thickness lands
     back_to_back: tuple[bool, bool] = (False, False)  # that part has another loaded weld on its far face
     filled: bool = False  # its runs are the rims of cutouts that are to be filled
+    in_small_tube: bool = False  # the wall is that of a closed tube with no room inside for a backing strip
     assumed: bool = False  # the form was guessed from typed lines, so limits that hang on it only warn
 
     @property

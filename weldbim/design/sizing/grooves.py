@@ -33,7 +33,7 @@ FLARE_RADIUS = 2  # thicknesses: the outside radius of a tube's corner, where no
 EDGE_SEAM_DEPTH = 0.7  # of the thinner part, where two flush faces are joined along their edges
 LEAST_SEAM_DEPTH = 1  # mm: rounding down must leave thin sheet a groove
 LEAST_SEAM_THROAT = 0.5  # mm: a code's deduction at the root must leave that groove a throat
-SADDLE_ROOT_FACE = 1  # mm, at the open root of a tube that is cut to a saddle
+SADDLE_ROOT_FACE = 1  # mm, at the open root of a tube that is small, or is cut to a saddle
 SAME_GAP = 0.25  # mm: a gap in the model that is wider than the usual one by less is its rounding
 SAME_LENGTH = 0.03  # of the longer: two sides that differ by less cover the line equally
 MOST_OF_LINE = 0.75  # of the longer side: an open side that covers this much is welded rather than a sharp one
@@ -167,7 +167,7 @@ def _groove_in_wall(
         spec = replace(spec, groove=replace(spec.groove, root="open"))
     if shape.root != "backed":
         full = shape
-    elif groove.root is None and run.skew_varies:  # no backing strip fits a saddle
+    elif groove.root is None and (run.skew_varies or line.in_small_tube):  # no backing strip fits there
         full = replace(shape, root="open", root_face=SADDLE_ROOT_FACE)
     else:
         full = on_backing(kind, shape, wall, groove)

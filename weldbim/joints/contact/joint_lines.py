@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from weldbim.model.parts import Part
 SHORTEST_CORNER = 50.0  # mm: parts that meet corner to corner along less only brush each other
 SMALLER = 0.999  # of the first part's volume: the second is the smaller only below this, so rounding decides nothing
 SAME_LENGTH = 1.0  # mm: parts that stand on each other along lengths this close do so equally
+SMALL_TUBE = 99.0  # mm across: no backing strip of 25 × 6 can be bent and tacked inside a tube under 100
 MOSTLY_FLUSH = 2.0  # times the welded length: with more flush edge than this, a lap is mostly left open
 
 
@@ -75,13 +76,24 @@ def find_joint_lines(pair: tuple[Part, Part], others: Sequence[Solid], gap: floa
     if len(every_edge) > len(welded):
         every_line = gather_lines(with_end_faces(every_edge, hollow), pair, twins)
     return Meeting(
-        lines=lines,
-        with_flush_laps=every_line,
+        lines=_with_small_tubes(lines, pair, hollow),
+        with_flush_laps=_with_small_tubes(every_line, pair, hollow),
         attached=_attached_part(welded, smaller),
         enclosed=enclosed,
         left_open=left_open,
         unreached=_has_unreached_wall(chains, welded),
         stands_off=not any(map(is_toe, welded)) and _stands_off(contact, solids, welded, gap),
+    )
+
+
+def _with_small_tubes(
+    lines: tuple[JointLine, ...], pair: tuple[Part, Part], hollow: Sequence[bool]
+) -> tuple[JointLine, ...]:
+    """Mark the lines at the end of a tube that is too small to have a backing strip inside it."""
+    tubes = (part for part, is_hollow in zip(pair, hollow, strict=True) if is_hollow)
+    small = {part.id for part in tubes if part.solid.plate_normal is None and part.solid.least_breadth < SMALL_TUBE}
+    return tuple(
+        replace(line, in_small_tube=True) if line.parts[0] in small and line.form != "lap" else line for line in lines
     )
 
 

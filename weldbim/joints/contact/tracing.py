@@ -59,7 +59,9 @@ def _axes(stretches: Sequence[Stretch]) -> tuple[Floats, Floats, Floats, Floats]
 
 
 def _pieces(stretch: Stretch, spans: list[Span]) -> list[Stretch]:
-    return [stretch.between(low, high) for low, high in spans if high - low > CRUMB]
+    """Return the pieces of a stretch, less the crumbs. A whole facet of a finely meshed corner is no crumb."""
+    shortest = min(CRUMB, stretch.length / 2)
+    return [stretch.between(low, high) for low, high in spans if high - low > shortest]
 
 
 def _by_kind(stretches: Sequence[Stretch], support: Solid) -> dict[RunKind, list[Stretch]]:
