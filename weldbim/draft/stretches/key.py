@@ -11,7 +11,7 @@ from weldbim.draft.annotation.dimension_points import row_of
 from weldbim.draft.annotation.dimension_rows import draw_rows
 from weldbim.draft.annotation.like_lines import grouped
 from weldbim.draft.annotation.row import Row as DimensionRow
-from weldbim.draft.paper.lettering import HEADING
+from weldbim.draft.paper.lettering import HEADING, SMALL, fitting_height
 from weldbim.draft.paper.shapes import Curve, Line, Shape, Text, extent
 from weldbim.draft.projection.view import View, looking_from
 from weldbim.draft.sheet.tables import Column, Row, draw_table
@@ -94,7 +94,7 @@ class Key:
         shapes: list[Shape] = []
         for stretch in strip:
             box = view.paper(view.project(stretch.steel))
-            number = _number(str(self.sheets[stretch.number][0]), box)
+            number = _number(str(self.sheets[stretch.number][0]), box, has_room_above=_is_topmost(stretch, strip))
             shapes += [*_outlines(stretch, view, box, number), *_match_lines(stretch, view, box), number]
         steel = _steel_of(strip)
         if ((steel[0] - 1 <= self.datum) & (self.datum <= steel[1] + 1)).all():
@@ -131,12 +131,19 @@ def _strips(layer: Sequence[Stretch], longest: float) -> list[list[Stretch]]:
     return strips
 
 
-def _number(words: str, box: Floats) -> Text:
-    """Write a sheet's number in the middle of its stretch, or above one that is too low to hold it."""
-    u, v = box.mean(axis=0)
-    is_low = np.ptp(box[:, 1]) < 3 * HEADING
-    at = floats((u, box[1, 1] + ROUND_NUMBER if is_low else v - HEADING / 2))
-    return Text(words, at, "VIEW-MARK", HEADING, align="centre")
+def _is_topmost(stretch: Stretch, strip: Sequence[Stretch]) -> bool:
+    """Tell whether no other stretch of a strip lies above this one in the key, be that an elevation or a plan."""
+    return all((other.box[1, ACROSS:] <= stretch.box[1, ACROSS:]).all() for other in strip)
+
+
+def _number(words: str, box: Floats, *, has_room_above: bool) -> Text:
+    """Write a sheet's number in the middle of its stretch, or if there is room, above one that is too low for it."""
+    (u, v), (width, depth) = box.mean(axis=0), np.ptp(box, axis=0)
+    is_above = has_room_above and depth < 3 * HEADING
+    height = min(fitting_height(words, width - ROUND_NUMBER, HEADING), HEADING if is_above else depth - ROUND_NUMBER)
+    height = max(height, SMALL)
+    at = floats((u, box[1, 1] + ROUND_NUMBER if is_above else v - height / 2))
+    return Text(words, at, "VIEW-MARK", height, align="centre")
 
 
 def _match_lines(stretch: Stretch, view: View, box: Floats) -> list[Line]:

@@ -15,7 +15,7 @@ from weldbim.draft.sheet.places import draw_places
 from weldbim.draft.sheet.tables import bolt_lists, parts_list, weld_schedule
 from weldbim.draft.stretches.datum import draw_breaks, find_datum
 from weldbim.draft.stretches.dimensions import plan_stretch
-from weldbim.draft.stretches.divide import divide
+from weldbim.draft.stretches.divide import ACROSS, Region, divide
 from weldbim.draft.stretches.key import Key
 from weldbim.draft.stretches.match_lines import with_sheet_numbers
 from weldbim.draft.stretches.stretch import Stretch, stretches_of
@@ -85,16 +85,21 @@ class Stretcher:
         ]
 
     def _divide(self, assembly: Assembly, share: Floats) -> tuple[list[Stretch], float]:
-        """Return stretches that fit in a share of the room at a legible scale, and the largest scale that suits all."""
+        """Return stretches that fit in a share of the room at a legible scale, and the largest scale that suits all.
+
+        A smaller scale is taken if it saves slicing the assembly's depth, or saves stretches that have no weld.
+        """
         largest, smallest = SCALE_RANGE
         usual = [scale for scale in self.scales if largest <= scale <= smallest]
         legible = max((one for one in usual if section_depth(assembly) / one >= LEGIBLE_SECTION), default=usual[0])
         space = np.ptp(self.papers[-1].space, axis=0)
         room = share * np.maximum(space - ROUND_THE_STEEL, LEAST_SHARES * space)
-        regions = divide(assembly, room * legible, find_datum(assembly), self.notation.inches)
+        datum, smaller = find_datum(assembly), [scale for scale in usual if scale >= legible]
+        tries = (divide(assembly, room * scale, datum, self.notation.inches) for scale in smaller)
+        regions = min(tries, key=_awkwardness)
         sizes = np.array([np.ptp(region.steel, axis=0) for region in regions])
         least = max(sizes[:, 0].max() / room[0], sizes[:, 1:].sum(axis=1).max() / room[1])
-        return stretches_of(assembly, regions), next((scale for scale in usual if scale >= least), legible)
+        return stretches_of(assembly, regions), next((scale for scale in usual if scale >= least), usual[-1])
 
     def _lay_out(
         self, arrangement: Arrangement, scale: float, paper: Paper, stretch: Stretch | None = None
@@ -154,6 +159,12 @@ def _draw_stretch(
         if arrangement.count_pages(paper):
             break
     return arrangement, scale
+
+
+def _awkwardness(regions: Sequence[Region]) -> tuple[int, int]:
+    """Return the number of bands that some regions slice an assembly into, and the number of them with no weld."""
+    bands = {tuple(region.box[:, ACROSS:].ravel()) for region in regions}
+    return len(bands), sum(not len(region.joints) for region in regions)
 
 
 def _within(stretch: Stretch, callout: Callout) -> Callout:
