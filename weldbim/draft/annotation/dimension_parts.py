@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from weldbim.draft.annotation.braces import toes_along
 from weldbim.draft.annotation.dimension_points import SAME_PLACE, extremes, part_ends, row_of, true_ends
 from weldbim.draft.annotation.footing import corners_at_welds, foot_of, root_behind_tip
 from weldbim.draft.annotation.row import Row
@@ -30,6 +31,7 @@ class PartRows:
         self.assembly = assembly
         self._with_own_views = set(with_own_views)  # no figure in another local view serves these
         self.setting_out = SettingOut(assembly)
+        self._with_toes: list[Floats] = []  # the directions along which the braces' toes have their figures
         self._sized: set[tuple[str, int]] = set()  # each mark, with a size that it has been given in mm
 
     def length_rows(self, scene: Scene) -> list[Row]:
@@ -42,7 +44,7 @@ class PartRows:
     def running_row(self, scene: Scene, axis: int, given: Sequence[float] = ()) -> list[Row]:
         """Return a whole view's row from the main part's first edge to the mark for each part that needs it.
 
-        The places in `given` are in another row.
+        A brace has one at each toe, even if its length would fix it. The places in `given` are in another row.
         """
         direction, places = scene.view.axes[axis], []
         for part in self.setting_out.attached:
@@ -50,8 +52,12 @@ class PartRows:
                 self.setting_out.give(part, direction)
                 root = root_behind_tip(self.assembly, part, self.setting_out.fitted_before(part), direction)
                 place = extremes(scene.view.project(root), axis)[0] if len(root) else part_ends(scene, part, axis)[0]
-                if all(abs(place[axis] - other) > SAME_PLACE for other in given):
-                    places.append(place)
+                places.append(place)
+        if not any(abs(direction @ other) > PARALLEL for other in self._with_toes):
+            self._with_toes.append(direction)
+            toes = toes_along(self.assembly, direction, PARALLEL)
+            places += [extremes(scene.view.project(toe.corners), axis)[0] for toe in toes]
+        places = [place for place in places if all(abs(place[axis] - other) > SAME_PLACE for other in given)]
         return _from_datum(scene, axis, part_ends(scene, self.setting_out.main, axis)[0], places)
 
     def on_skew_members(self) -> list[Part]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weldbim.draft.annotation.braces import Toe, brace_toes
 from weldbim.draft.annotation.dimension_aligned import SAME_PLACE, AlignedChain
 from weldbim.draft.annotation.footing import root_behind_tip
 from weldbim.draft.annotation.setting_out import SettingOut, seat_normals
@@ -32,7 +33,9 @@ class SkewMember:
 def place_on_skew_members(assembly: Assembly, setting_out: SettingOut, view: View) -> list[SkewMember]:
     """Return the members that show their true length on a skew in this view, and record the figures that they give."""
     fittings = fittings_on_skew_members(assembly, setting_out, view)
-    found = (_set_out(assembly, setting_out, view, member, parts) for member, parts in fittings.items())
+    toes = [toe for toe in brace_toes(assembly) if _is_skew_member(toe.member, view)]
+    members = dict.fromkeys([*fittings, *(toe.member for toe in toes)])
+    found = (_set_out(assembly, setting_out, view, one, parts=fittings.get(one, ()), toes=toes) for one in members)
     return [member for member in found if member.stations or member.across]
 
 
@@ -78,9 +81,9 @@ def _is_on_side_of(part: Part, member: Part) -> bool:
 
 
 def _set_out(
-    assembly: Assembly, setting_out: SettingOut, view: View, member: Part, parts: Sequence[Part]
+    assembly: Assembly, setting_out: SettingOut, view: View, member: Part, *, parts: Sequence[Part], toes: Sequence[Toe]
 ) -> SkewMember:
-    """Return the chains for those of a member's fittings that still need a figure along it or across it."""
+    """Return the chains for a member's braces, and for its fittings that still need a figure along or across it."""
     along = _away_from_datum(member, view)
     across = cross(view.toward, along)
     across = across * np.sign(across @ view.axes[1])
@@ -97,6 +100,9 @@ def _set_out(
             corners = _first_corners(part.solid.vertices, across)
             on_edge = corners + (edge - corners[0] @ across) * across
             offsets[part] = _chain(np.vstack([corners, on_edge]), across, view)
+    for toe in (toe for toe in toes if toe.member is member):
+        points.append(toe.corners)
+        stations.append((toe.brace.mark, float((toe.corners[0] - end[0]) @ along)))
     in_order = tuple(sorted(stations, key=lambda station: station[1]))
     return SkewMember(member.mark, _chain(np.vstack(points), along, view), in_order, tuple(offsets.values()))
 

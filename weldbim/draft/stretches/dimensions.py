@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from weldbim.draft.annotation.braces import toes_along
 from weldbim.draft.annotation.cuts import Cut, find_cuts
 from weldbim.draft.annotation.dimension_plan import ViewDimensions, is_member, plan_dimensions
 from weldbim.draft.annotation.dimension_points import (
@@ -29,6 +30,7 @@ from weldbim.geometry.vectors import Bools, Floats, X
 from weldbim.model.jobs import Assembly
 from weldbim.model.parts import Part
 
+NEAREST_AXIS = 0.7  # cosine of 45.6°: a toe on a sloping member has its figure along the axis nearest to that
 ON_EDGE = 2.0  # mm: corners this near a part's lowest or leftmost point are on the edge that is measured to
 
 
@@ -76,7 +78,8 @@ def _shows(view: View, points: Floats) -> Bools:
 def _part_places(assembly: Assembly, scene: Scene, entire: Scene, axis: int) -> list[Floats]:
     """Return the point that each part is placed by along an axis of a view, where that is in the stretch.
 
-    It is the lowest or leftmost point, or the foot of a part that overhangs it. The main part's far end is given too.
+    It is the lowest or leftmost point, or the foot of a part that overhangs it. The main part's far end is given
+    too, and so is each toe of a brace.
     """
     view, order = scene.view, fitting_order(assembly)
     places = []
@@ -86,6 +89,9 @@ def _part_places(assembly: Assembly, scene: Scene, entire: Scene, axis: int) -> 
             places += _in_stretch(view, extremes(view.project(root), axis)[0], view.project(root), axis)
         else:
             places += _in_stretch(view, part_ends(entire, part, axis)[0], entire.projected[part], axis)
+    for toe in toes_along(assembly, view.axes[axis], NEAREST_AXIS):
+        corners = view.project(toe.corners)
+        places += _in_stretch(view, extremes(corners, axis)[0], corners, axis)
     if view.axes[axis] @ X > PARALLEL:
         places += _in_stretch(view, part_ends(entire, order[0], axis)[1], entire.projected[order[0]], axis)
     return places
