@@ -14,7 +14,7 @@ from weldbim.draft.annotation.placement import LabelSpace
 from weldbim.draft.annotation.remarks import with_remarks
 from weldbim.draft.annotation.rows_above import count_crossings, with_crossed_rows_above
 from weldbim.draft.annotation.section_marks import detail_ring, draw_section_marks, name_ring_above, shows_edge_on
-from weldbim.draft.paper.shapes import Line, Shape, extent
+from weldbim.draft.paper.shapes import Line, Shape, Text, extent
 from weldbim.draft.projection.linework import draw_parts
 from weldbim.draft.projection.view import PARALLEL
 from weldbim.draft.projection.visibility import Scene
@@ -76,7 +76,9 @@ def _steel_and_beads(assembly: Assembly, scene: Scene) -> tuple[Shape, ...]:
 
 def _room_for_labels(shapes: list[Shape], within: Within) -> LabelSpace:
     label_space = LabelSpace(shapes, within.extensions())
-    for box in within.figure_boxes():
+    # The strokes of a section's mark may cross the drawing, but not the words of a match line.
+    words = [extent([shape]) for shape in shapes if isinstance(shape, Text) and shape.layer == "VIEW-MARK"]
+    for box in (*within.figure_boxes(), *words):
         label_space.take(box)
     return label_space
 
