@@ -8,14 +8,17 @@ A page's fenced blocks are read in order:
   unless that sentence begins with "Add".
 """
 
+import contextlib
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from typer.testing import CliRunner
+
+from weldbim.cli import app
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
@@ -86,11 +89,13 @@ def missing_files(text: str, folder: Path) -> list[str]:
 
 
 def _weldbim(arguments: list[str], folder: Path) -> str:
-    command = [sys.executable, "-m", "weldbim", *arguments]
-    run = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
-    if run.returncode:
-        raise PageError(f"weldbim {shlex.join(arguments)} ended with status {run.returncode}:\n{run.stdout}")
-    return run.stdout.replace("\\", "/")
+    """Run the command line in this process, which saves loading the libraries for each command."""
+    add_ons = dict.fromkeys(("FREECAD_USER_HOME", "FREECAD_USER_DATA"), str(folder / "FreeCAD"))  # not the user's own
+    with contextlib.chdir(folder):
+        run = CliRunner().invoke(app, arguments, env={"WELDBIM_PROCESSES": "1", **add_ons}, catch_exceptions=False)
+    if run.exit_code:
+        raise PageError(f"weldbim {shlex.join(arguments)} ended with status {run.exit_code}:\n{run.output}")
+    return run.output.replace("\\", "/")
 
 
 def _compare(shown: str, printed: str) -> None:
