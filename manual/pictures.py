@@ -18,6 +18,7 @@ from manual.steps import ROOT, Reader
 sys.path.append(str(ROOT / "samples"))  # which only pytest finds by itself
 
 import connection_pictures
+import freecad_picture
 
 IMAGES = ROOT / "docs" / "images"
 SKETCH_SCALE = 0.65  # pixels for each mm of the sketch
@@ -76,6 +77,12 @@ def template(reader: Reader) -> Image.Image:
     return camera.sheet(reader.follow("docs/how-to-template.md") / "demo/framed/drawings.pdf", dpi=80)
 
 
+def freecad(reader: Reader) -> Image.Image:
+    """Return FreeCAD's window, with the workbench's panel."""
+    (folder := reader.scratch / "freecad").mkdir()
+    return freecad_picture.window_picture(folder)
+
+
 def connection(kind: str, reader: Reader) -> str:
     """Return the SVG of one kind of connection."""
     return connection_pictures.picture_of(kind, reader.scratch) + "\n"
@@ -106,6 +113,7 @@ MAKERS: dict[str, Callable[[Reader], Image.Image | str]] = {
     "tutorial-review.png": tutorial_review,
     "tutorial-calculation.png": tutorial_calculation,
     "tutorial-revision.png": tutorial_revision,
+    "freecad.png": freecad,
     "sketch.png": sketch,
     "joint-file.png": joint_file,
     "template.png": template,

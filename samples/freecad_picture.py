@@ -1,25 +1,20 @@
-"""Makes the manual's picture of the workbench: `python -m samples.freecad_picture docs/images/freecad.png`.
+"""Makes the manual's picture of the workbench, for manual/pictures.py.
 
 It needs FreeCAD and xvfb-run, as the tests do. freecad_frame.py is the half that runs in FreeCAD.
 """
 
 import json
-import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from ifc_writer import Piece, Tube
 from PIL import Image
+from portal_frame import portal_frame
+
+from tests.freecad.host import run_in_freecad
 
 SAMPLES = Path(__file__).parent
-sys.path.insert(0, str(SAMPLES))
-
-from ifc_writer import Piece, Tube  # noqa: E402
-from portal_frame import portal_frame  # noqa: E402
-
-from tests.freecad.host import run_in_freecad  # noqa: E402
-
 # More pull on the brace than its welds can carry, so that the picture has a failure.
 OVERLOAD = "a1,start,ULS3,400,0,0,0,0,0\n"
 
@@ -37,15 +32,10 @@ def described(piece: Piece) -> dict[str, Any]:
     }
 
 
-def main(target: Path) -> None:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        steel = [described(piece) for piece in portal_frame().pieces if piece.assembly]
-        (folder / "frame.json").write_text(json.dumps(steel))
-        (folder / "forces.csv").write_text((SAMPLES / "portal_frame_forces.csv").read_text() + OVERLOAD)
-        print(run_in_freecad("freecad_frame", folder, window=True, scripts=SAMPLES)["totals"])
-        Image.open(folder / "window.png").convert("RGB").save(target, optimize=True)
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+def window_picture(folder: Path) -> Image.Image:
+    """Return FreeCAD's window after a check of the portal frame, which is built in this empty folder."""
+    steel = [described(piece) for piece in portal_frame().pieces if piece.assembly]
+    (folder / "frame.json").write_text(json.dumps(steel))
+    (folder / "forces.csv").write_text((SAMPLES / "portal_frame_forces.csv").read_text() + OVERLOAD)
+    run_in_freecad("freecad_frame", folder, window=True, scripts=SAMPLES)
+    return Image.open(folder / "window.png").convert("RGB")

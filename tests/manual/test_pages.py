@@ -12,6 +12,7 @@ def test_each_page_prints_what_it_shows_and_writes_the_files_that_it_names(tmp_p
     for page in PAGES:
         with subtests.test(page):
             assert missing_files((ROOT / page).read_text(encoding="utf-8"), reader.follow(page)) == []
+    assert (reader.follow("README.md") / "FreeCAD" / "Mod" / "weldbim" / "package.xml").is_file()
     rows = (tmp_path / "demo" / "forces.csv").read_text().splitlines()
     tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8").splitlines()
     quoted = [line.strip("| ").replace(" | ", ",") for line in tutorial if line.startswith("| ")]
