@@ -1,6 +1,6 @@
 """A generated job against one with a tenth of the parts, in three shapes.
 
-    python benchmarks/scaling.py [beams] [truss] [frame]
+    python benchmarks/scaling.py [ROUNDS] [beams] [truss] [frame]
 
 In `beams`, each assembly is a beam with two end plates and seven stiffeners. One in twenty is of a new kind, so the
 number of distinct assemblies, and of sheets, grows in step with the job. The truss and the frame are each one assembly.
@@ -48,13 +48,13 @@ def command(job: str, model: Path, number: int) -> Command:
     return [*WELDBIM, job, model, *fresh_folder]
 
 
-def compare(shape: str) -> None:
+def compare(shape: str, rounds: int) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         models = {size: Path(scratch, f"{size}.ifc") for size in SIZES[shape]}
         for size, path in models.items():
             run([sys.executable, __file__, "--write", shape, str(size), path])
         for job in ("check", "detail"):
-            runs = in_turn({f"{size:,} parts": partial(command, job, path) for size, path in models.items()}, ROUNDS)
+            runs = in_turn({f"{size:,} parts": partial(command, job, path) for size, path in models.items()}, rounds)
             small, large = runs.values()
             listed = "; ".join(f"{name}: {one.seconds:.1f} s, {one.mebibytes:.0f} MiB" for name, one in runs.items())
             print(f"{shape:<7}{job:<7}{large.seconds / small.seconds:5.1f} x  ({listed})")
@@ -64,5 +64,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--write"]:
         write_job(sys.argv[2], int(sys.argv[3]), Path(sys.argv[4]))
     else:
-        for chosen in sys.argv[1:] or SIZES:
-            compare(chosen)
+        count = next((int(word) for word in sys.argv[1:] if word.isdecimal()), ROUNDS)
+        for chosen in [word for word in sys.argv[1:] if not word.isdecimal()] or SIZES:
+            compare(chosen, count)

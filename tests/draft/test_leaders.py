@@ -9,7 +9,7 @@ import weldbim
 from tests import scenes
 from tests.leader_faults import dimension_strokes, leader_faults, view_outlines
 from tests.red_pen import Drawing
-from weldbim.draft.annotation.placement import LabelSpace, Target
+from weldbim.draft.annotation.placement import LabelSpace, Search, Target
 from weldbim.draft.annotation.slope_triangle import slope_triangle
 from weldbim.draft.paper.shapes import Text, extent, line, rectangle
 from weldbim.draft.symbols.notation import Notation
@@ -19,27 +19,31 @@ PLATE = rectangle("OUTLINE", np.array([[-20.0, -20.0], [0.0, 0.0]]))
 BOX = {1: np.array([[0.0, 0.0], [6.0, 3.0]]), -1: np.array([[-6.0, 0.0], [0.0, 3.0]])}
 
 
+def cheapest(space, targets, boxes, is_note=False):
+    return Search(targets, boxes, space, is_note).cheapest(space)
+
+
 def test_a_leader_goes_round_words_that_are_on_the_view():
     corner = Target(np.zeros(2), (np.array([1.0, 0.0]), np.array([0.0, 1.0])))
     words = Text("8", np.array([2.2, 1.7]))
     box = shapely.box(*extent([words]).ravel())
-    assert shapely.LineString(LabelSpace([PLATE]).find([corner], [BOX]).leader).intersects(box)
-    assert not shapely.LineString(LabelSpace([PLATE, words]).find([corner], [BOX]).leader).intersects(box)
+    assert shapely.LineString(cheapest(LabelSpace([PLATE]), [corner], [BOX]).leader).intersects(box)
+    assert not shapely.LineString(cheapest(LabelSpace([PLATE, words]), [corner], [BOX]).leader).intersects(box)
 
 
 def test_a_leader_takes_a_longer_way_before_it_crosses_a_row_of_dimensions():
     below = Target(np.array([-3.0, -20.0]), (np.array([1.0, 0.0]), np.array([0.0, -1.0])))
     above = Target(np.array([-3.0, 0.0]), (np.array([0.0, 1.0]),), cost=40.0)
-    assert LabelSpace([PLATE]).find([below, above], [BOX, BOX]).target == 0
+    assert cheapest(LabelSpace([PLATE]), [below, above], [BOX, BOX]).target == 0
     extension = np.array([[-1.0, -20.1], [-1.0, -400.0]])
-    assert LabelSpace([PLATE], [extension]).find([below, above], [BOX, BOX]).target == 1
+    assert cheapest(LabelSpace([PLATE], [extension]), [below, above], [BOX, BOX]).target == 1
 
 
 def test_a_leader_keeps_out_of_a_slope_triangle():
     triangle = slope_triangle(np.array([1.0, 0.0]), np.array([0.8, 0.6]), Notation(find_style("iso")), above=False)
     within = Target(np.array([3.0, -1.0]))
     clear = Target(np.array([-10.0, 0.0]), (np.array([0.0, 1.0]),), cost=40.0)
-    assert LabelSpace([PLATE, triangle]).find([within, clear], [BOX, BOX]).target == 1
+    assert cheapest(LabelSpace([PLATE, triangle]), [within, clear], [BOX, BOX]).target == 1
 
 
 @pytest.mark.parametrize(("is_note", "target"), [(False, 0), (True, 1)])
@@ -47,7 +51,7 @@ def test_a_note_takes_a_longer_way_before_it_crosses_a_weld(is_note, target):
     bead = line("WELD-BEAD", (-20, 0.5), (0, 0.5))
     above = Target(np.array([-10.0, 0.0]), (np.array([0.0, 1.0]),))
     beside = Target(np.array([0.0, -10.0]), (np.array([1.0, 0.0]),), cost=15.0)
-    assert LabelSpace([PLATE, bead]).find([above, beside], [BOX, BOX], is_note).target == target
+    assert cheapest(LabelSpace([PLATE, bead]), [above, beside], [BOX, BOX], is_note).target == target
 
 
 @pytest.fixture(scope="module")

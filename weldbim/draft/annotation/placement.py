@@ -141,13 +141,6 @@ class LabelSpace:
         """Tell whether a leader runs through a dimension that stands within the view."""
         return bool(len(self._dimensions.query(shapely.linestrings(leader), predicate="intersects")))
 
-    def find(self, targets: Sequence[Target], boxes: Sequence[dict[int, Floats]], is_note: bool = False) -> Spot | None:
-        """Return the cheapest place for a label, or None if there is no room.
-
-        `boxes` gives, for each target and way, the label's extent about its elbow. A note's leader keeps off welds.
-        """
-        return Search(targets, boxes, self, is_note).cheapest(self)
-
     def penalties(self, leaders: Floats, labels: Floats) -> Floats:
         """Return the cost of what each leader crosses and its label lies on."""
         past_tip = leaders.copy()
