@@ -12,7 +12,9 @@ from weldbim.loadpath.rows import Rows
 from weldbim.model.force_table import MemberSection, MinimumActions
 from weldbim.model.reasons import Note, Reason, ReviewItem
 
-NO_WELD = Note("The forces at {} meet no weld: it is free or only bolted there.", Reason.NO_WELD)
+NO_WELD = Note(
+    "The forces at {} meet no weld: it is free there, or bolted, or held only between its ends.", Reason.NO_WELD
+)
 SPLICED = Note(
     "{} is one of several parts of an analysis member, and the forces at their splice are not known.", Reason.SPLICED
 )
