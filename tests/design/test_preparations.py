@@ -112,9 +112,9 @@ def test_a_heel_at_65_degrees_takes_the_narrow_groove(checked):
     assert shape(heel) == (30, 0, 10, False, "backed")
 
 
-def test_a_saddle_is_drawn_at_its_toe_and_at_its_heel(detailed):
+def test_a_saddle_is_drawn_at_its_widest_and_at_its_heel(detailed):
     _, words = detailed(scenes.saddle((45,)))
-    assert "AT THE TOE" in words
+    assert "WHERE THE ANGLE IS WIDEST" in words  # which is not at the very toe of a round tube
     assert "AT THE HEEL" in words
     assert "FILL TO 9 FROM THE ROOT" in words  # a 6 wall, and 3 lost in a corner of 45°
 
@@ -148,11 +148,11 @@ def test_a_skewed_groove_reads_back_the_same(write_ifc, tmp_path, pieces):
     assert described(weldbim.check(tmp_path / "welded.ifc").data) == described(first)
 
 
-def test_the_sides_of_a_leaning_tube_are_given_the_whole_bevel(write_ifc, tmp_path):
+def test_a_leaning_tube_has_the_whole_bevel_where_it_is_square_to_its_chord(write_ifc, tmp_path):
     weldbim.detail(write_ifc(scenes.saddle((45,))), tmp_path, parts=True)
     sheet, parts = (
         " ".join(text.dxf.text for path in tmp_path.glob(files) for text in ezdxf.readfile(path).query("TEXT"))
         for files in ("sheets/*.dxf", "parts/*.dxf")
     )
-    assert "AT THE SIDES" in sheet
-    assert "BEVEL 45° × 5 DEEP AT THE SIDES" in parts.replace("%%d", "°")  # a 6 wall, with a root face of 1
+    assert "WHERE THE ANGLE IS SQUARE" in sheet
+    assert "BEVEL 45° × 5 DEEP WHERE THE ANGLE IS SQUARE" in parts.replace("%%d", "°")  # a 6 wall, less a root face

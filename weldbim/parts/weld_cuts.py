@@ -13,6 +13,7 @@ from weldbim.model.joint_lines import Cutout, JointLine, Run
 from weldbim.model.joints import DesignedJoint
 from weldbim.model.preparations import ANGLE_SLACK
 from weldbim.model.welds import Weld, prepared_faces
+from weldbim.parts.wording import saddle_places
 
 LEAST_CUT = 0.25  # mm: a root gap that the model has to within this is there already
 UNDER_FACE = 0.05  # mm: the root is probed at least this far within the wall, so that no ray runs along a face
@@ -43,6 +44,7 @@ class EdgeCut:
     at_heel: Chamfer | None = None  # round a saddle `near` is the cut at the toe, and it changes to this
     at_sides: Chamfer | None = None  # on the way there, if the wall passes through square to its support
     varies: bool = False
+    places: tuple[str, str, str] = ("", "", "")  # the words for where `near`, `at_sides` and `at_heel` are
     partial: bool = False  # the chamfers have stated depths, and do not follow the wall's thickness
     keeps_end: bool = False  # the groove is square, so the end has the slope that it has in the model
     at_step: bool = False  # it is the thicker wall of a butt, and takes its root from the thinner
@@ -169,6 +171,7 @@ def _with_chamfers(cut: EdgeCut, weld: Weld) -> EdgeCut:
         at_heel=_chamfer(weld, heel, cut.thickness) if weld.run.skew_varies else None,
         at_sides=_chamfer(weld, 0.0, cut.thickness) if weld.run.has_square_sides else None,
         varies=weld.run.skew_varies,
+        places=saddle_places(weld.run),
         partial=weld.preparation.depth is not None,
         keeps_end=weld.type == "square",
     )

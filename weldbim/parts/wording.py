@@ -4,15 +4,28 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from weldbim.model.joint_lines import Run
 from weldbim.parts.contours import Bevel
 from weldbim.parts.shapes import Countersink
 from weldbim.units import figure
 
 Sizes = Callable[[float], str]  # writes a size in the job's units
 
+FLAT_SIDE = 0.12  # of a run round a tube: a step that is longer is a flat side, and no facet of a round one
 FEATHER_EDGE = 0.25  # mm: a root face that is narrower is none
 BELOW_HALF = 0.49  # of a step: where two like bevels cannot share evenly, the upper one is the deeper
 HALF_GOES_UP = 1e-3  # mm added to a depth, so that it rounds as its dimension does
+
+
+def saddle_places(run: Run) -> tuple[str, str, str]:
+    """Return the words for where a run's angle is widest, where it is square, and where it is narrowest.
+
+    On a round tube, the widest is to one side of the toe, and the sides are not square.
+    """
+    if run.steps.max() > FLAT_SIDE * run.length:
+        return "AT THE TOE", "AT THE SIDES", "AT THE HEEL"
+    narrowest = "AT THE HEEL" if run.has_square_sides else "WHERE THE ANGLE IS NARROWEST"
+    return "WHERE THE ANGLE IS WIDEST", "WHERE THE ANGLE IS SQUARE", narrowest
 
 
 def rounded_levels(levels: Sequence[float], step: float) -> list[float]:

@@ -55,8 +55,10 @@ def _edge_words(cut: EdgeCut, notation: Notation, *, is_cut_back: bool) -> str:
     welded, other = _face_names(cut)
     phrases = [f"{bevel(cut.near)} ON THE {welded} FACE" if cut.near else bevel(None)]
     if cut.varies:
-        sides = f"{bevel(cut.at_sides)} AT THE SIDES AND " if cut.at_sides else ""
-        phrases = [f"{bevel(cut.near)} AT THE TOE, CHANGING TO {sides}{bevel(cut.at_heel)} AT THE HEEL"]
+        widest, square, narrowest = cut.places
+        sides = f"{bevel(cut.at_sides)} {square} AND " if cut.at_sides else ""
+        at_toe = bevel(cut.near) if cut.near else "CUT SQUARE TO THE WALL"  # which there opens the groove by itself
+        phrases = [f"{at_toe} {widest}, CHANGING TO {sides}{bevel(cut.at_heel)} {narrowest}"]
     if cut.far:
         phrases.append(f"{bevel(cut.far)} ON THE {other} FACE")
     if cut.radius:

@@ -21,7 +21,7 @@ from weldbim.model.joint_lines import JointLine, Run
 from weldbim.model.preparations import ANGLE_SLACK, Preparation, corner_angle
 from weldbim.model.welds import Weld
 from weldbim.parts.steps import NO_STEP, TAPER, Step, measure_step, needs_taper
-from weldbim.parts.wording import rounded_levels
+from weldbim.parts.wording import rounded_levels, saddle_places
 from weldbim.units import figure
 
 HATCH_PITCH = 1.6  # mm of paper
@@ -83,9 +83,10 @@ def _sections(weld: Weld, joint_line: JointLine, step: Step) -> Iterator[tuple[s
     if form == "lap" and weld.type == "v":
         thickness = max(thickness, SEAM_BELOW * (weld.preparation.depth or 0))
     heel, toe = run.skew_range
-    places = {"AT THE TOE": toe, "AT THE HEEL": heel} if run.skew_varies else {"": run.skew}
+    widest, square, narrowest = saddle_places(run)
+    places = {widest: toe, narrowest: heel} if run.skew_varies else {"": run.skew}
     if run.has_square_sides:
-        places = {"AT THE TOE": toe, "AT THE SIDES": 0.0, "AT THE HEEL": heel}
+        places = {widest: toe, square: 0.0, narrowest: heel}
     for place, skew in places.items():
         yield (
             place,

@@ -22,6 +22,7 @@ SURE_KERNEL = "opencascade"
 CIRCLE_SEGMENTS = 32  # facets in a whole circle
 FINE_SEGMENTS = 128  # the same, for a part whose circles are too large for so few
 LARGEST_SAG = 0.6  # mm: a part whose facets lie further off its circles is meshed again, finely
+WEDGE_TRIANGLES, WEDGE_CORNERS = 8, 6  # of a three-sided prism
 MOST_THREADS = 8  # that the kernel is given, however many cores there are
 
 CUT_FAILED = Note(
@@ -55,7 +56,7 @@ def mesh_elements(opened: Opened, elements: list[Any], segments: int = CIRCLE_SE
         elif opened.damaged and _is_damaged(opened, element):
             found[element.id()] = "its shape or placement refers to data that is missing from the file"
     quick = _mesh_each_shape_once(opened, [one for one in elements if one.id() not in found], segments)
-    again = [one for one in elements if one.id() in quick and not _is_sound(quick[one.id()])]
+    again = [one for one in elements if one.id() in quick and not _is_sound(one, quick[one.id()])]
     sure = _run_kernel(opened, again, SURE_KERNEL, segments)
     found |= quick | {at: mesh for at, mesh in sure.items() if isinstance(mesh, Mesh) or isinstance(quick[at], str)}
     uncut = [one for one in again if isinstance(mesh := found[one.id()], Mesh) and mesh.doubt]
@@ -102,8 +103,20 @@ def _settings(segments: int) -> Any:
     return settings
 
 
-def _is_sound(mesh: Mesh | str) -> bool:
-    return isinstance(mesh, Mesh) and mesh.doubt is None
+def _is_sound(element: Any, mesh: Mesh | str) -> bool:
+    if isinstance(mesh, str) or mesh.doubt:
+        return False
+    return element.is_a("IfcMechanicalFastener") or not _is_in_wedges(mesh)
+
+
+def _is_in_wedges(mesh: Mesh) -> bool:
+    """Tell whether a solid is a bundle of three-sided prisms, as the quick kernel leaves some plates with holes."""
+    for item in np.unique(mesh.items):
+        triangles = mesh.triangles[mesh.items == item]
+        wedges, rest = divmod(len(triangles), WEDGE_TRIANGLES)
+        if wedges > 1 and not rest and len(np.unique(triangles)) == WEDGE_CORNERS * wedges:
+            return True
+    return False
 
 
 def _with_closed_cutters(opened: Opened, uncut: list[Any], segments: int) -> dict[int, Mesh]:
