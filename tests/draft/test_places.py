@@ -149,3 +149,12 @@ def test_cleats_that_face_opposite_ends_share_a_section_but_are_not_said_to_be_i
     drawing = sheet([member(SECTIONS["I"]), *cleats])
     assert sections(drawing) == 1
     assert "FOR BOTH cleat, FACING AS IN THE ELEVATION" in words(drawing)
+
+
+def test_a_view_for_like_fittings_warns_if_their_welds_differ(write_ifc, tmp_path):
+    model = write_ifc([member(SECTIONS["I"]), *(Lug(station, 40).piece() for station in STATIONS)])
+    data = weldbim.detail(model, tmp_path / "alike").data
+    assert "SAME WELDS" not in words(Drawing(tmp_path / "alike/sheets/A.dxf"))
+    (tmp_path / "job.toml").write_text(f'[[override]]\nparts = ["{data["joints"][0]["parts"][0]}"]\nleg = 12\n')
+    weldbim.detail(model, tmp_path / "unlike", settings=tmp_path / "job.toml")
+    assert "NOT EVERY lug HAS THE SAME WELDS" in words(Drawing(tmp_path / "unlike/sheets/A.dxf"))

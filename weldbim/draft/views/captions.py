@@ -38,7 +38,18 @@ def captions(assembly: Assembly, chosen: ChosenView, notation: Notation) -> list
         if any(part not in chosen.scene.projected for part in every):
             which = _which_parts(assembly, sets, len(every), notation)
             lines.append(f"FOR {which}{_how_they_lie(sets, chosen)}")
+            if _welds_differ(assembly, sets):
+                lines.append(f"NOT EVERY {mark} HAS THE SAME WELDS")
     return lines + _turn_words(view)
+
+
+def _welds_differ(assembly: Assembly, sets: list[Parts]) -> bool:
+    """Tell whether parts that one view stands for are welded differently, so that its symbols are not for all."""
+    welds: dict[str, set[tuple[str, float, bool]]] = {part.id: set() for parts in sets for part in parts}
+    for joint in assembly.joints:
+        for part_id in welds.keys() & joint.parts:
+            welds[part_id] |= {(weld.type, round(weld.leg or weld.throat, 1), weld.site) for weld in joint.welds}
+    return any(welds[part.id] != welds[parts[0].id] for parts in sets for part in parts)
 
 
 def _datum_words(assembly: Assembly, notation: Notation) -> list[str]:
