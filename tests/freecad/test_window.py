@@ -28,6 +28,7 @@ def test_from_the_first_check_to_the_drawings(tmp_path):
     assert [weld["size"] for weld in seen["changed"]].count(9) == 1
     assert len(seen["changes"]) == 2
     assert (seen["undone"][0], len(seen["undone"][1])) == (seen["added"], 2)
+    assert "What is under Changes still holds" in seen["undone"][2]
     assert seen["cancelled"] == ["Cancelled. The welds are as they were.", seen["added"]]
     assert ("The default grade 'cheese' is not known" in seen["refused"][0], seen["refused"][1]) == (
         True,

@@ -117,7 +117,7 @@ def demo(folder: flags.DemoFolder) -> None:
     raise typer.Exit(WELD_FAILS if result.failed else 0)
 
 
-@app.command()
+@app.command(epilog=examples("weldbim install freecad"))
 def install(host: flags.Host) -> None:
     """Put the weldbim workbench into FreeCAD, or bring it up to date."""
     from weldbim.cli.install import install_in

@@ -26,6 +26,7 @@ HINTS = (
     "These are saved as overrides in weldbim.toml, beside the document.",
     "Double-click a file to open it. The files are those of the last Make drawings.",
 )
+UNDONE = "These are the welds of an earlier run. What is under Changes still holds, and returns with the next run."
 MESSAGE_STYLE = "color: #15181d; padding: 6px; background: {}; border-left: 4px solid {};"
 
 
@@ -136,6 +137,13 @@ class Panel(QtWidgets.QDockWidget):
         self.joints.choose(next(((n, None) for n, joint in enumerate(joints) if joint["parts"] == was), None))
         self.describe()
 
+    def after_undo(self) -> None:
+        """Refresh, and warn if undo has brought back welds that the saved changes may contradict."""
+        before = self.outcome
+        self.refresh()
+        if self.outcome != before and self.outcome and self.changes.topLevelItemCount():
+            self.say(UNDONE)
+
     def _list_files(self, files: JobFiles | None) -> None:
         if files:
             lists.list_sheets(self.sheets, files.drawings(of_selection=bool(self.outcome.get("scope"))))
@@ -221,7 +229,15 @@ class _Watcher:
     def _refresh_soon(self, *_: Any) -> None:
         self._soon.start(0)
 
-    slotActivateDocument = slotUndoDocument = slotRedoDocument = slotFinishSaveDocument = _refresh_soon
+    slotActivateDocument = slotFinishSaveDocument = _refresh_soon
+
+    def slotUndoDocument(self, _: Any) -> None:
+        self._soon.stop()
+        QtCore.QTimer.singleShot(0, self._panel.after_undo)
+
+    def slotRedoDocument(self, _: Any) -> None:
+        self._panel.say("")
+        self._refresh_soon()
 
     def slotDeletedDocument(self, document: Any) -> None:
         self._panel.tasks.forget(document)

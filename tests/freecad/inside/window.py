@@ -98,7 +98,7 @@ def change_welds(document, seen):
     seen |= {"changed": welds(document), "changes": rows(panel.changes)}
     document.undo()
     wait()
-    seen["undone"] = [welds(document), rows(panel.joints)]
+    seen["undone"] = [welds(document), rows(panel.joints), panel.message.text()]
 
 
 def load_and_draw(document, folder, seen):
