@@ -17,6 +17,15 @@ settings.load_profile("seeded")
 REAL_FILES = Path(os.environ.get("WELDBIM_REAL_FILES") or Path(__file__).parents[2] / "shared")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="Also run the tests on whole real models.")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("it runs on a whole real model, which is slow: `make test-all` runs it")
+
+
 @pytest.fixture(scope="session")
 def real_files():
     if not (REAL_FILES / "models").is_dir():

@@ -21,6 +21,7 @@ MODELS = [
 
 
 @pytest.mark.parametrize("name", MODELS)
+@pytest.mark.slow
 def test_every_weld_is_called_out_on_a_clean_sheet(real_files, tmp_path, name):
     data = weldbim.detail(real_files / "models" / f"{name}.ifc", tmp_path).data
     assert review(tmp_path, data) == []

@@ -155,6 +155,7 @@ def test_a_coped_beam_and_a_part_that_cannot_be_described(write_ifc, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["tekla2024", "tekla12", "tekla18", "tekla2019i", "sds2", "revit2022"])
+@pytest.mark.slow
 def test_the_plates_of_real_models_follow_from_their_dimensions(real_files, tmp_path, name):
     settings = Settings()
     structure = read_ifc(next(real_files.glob(f"models/{name}*")), settings, default_steel(settings), None)

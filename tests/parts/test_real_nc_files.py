@@ -96,6 +96,7 @@ def test_the_roof_agrees_with_the_files_that_tekla_wrote(real_files, real, tmp_p
 
 
 @pytest.mark.parametrize("name", WITHOUT_FILES)
+@pytest.mark.slow
 def test_each_file_rebuilds_its_part(real_files, name):
     structure = read_ifc(real_files / "models" / f"{name}.ifc", Settings(), GRADES["E250"])
     parts = drill([part for part in structure.parts if not part.hardware], structure.bolts)

@@ -99,6 +99,7 @@ def test_the_input_is_never_replaced(write_ifc):
 
 
 @pytest.mark.parametrize("name", ["tekla2024_roof_assembly_welds", "sds2_aisc_sculpture_brep", "tekla12_steelplates"])
+@pytest.mark.slow
 def test_real_models_read_back(real_files, tmp_path, name):
     source, first, second = real_files / "models" / f"{name}.ifc", tmp_path / "first.ifc", tmp_path / "second.ifc"
     data = weldbim.check(source, ifc_out=first).data

@@ -30,6 +30,7 @@ SHORTEST_SLOPE = 20.0  # mm of paper: a shorter part is set by the angle after i
 SHORTEST_SLOPING_PART = 300.0  # true mm: and so is one for which a tenth of a degree is under half a mm
 OFF_SQUARE = 0.0035  # sine, 0.2°: an edge nearer than this to level or upright has no slope
 SAME_SLOPE = 0.0005  # sine: slopes this close are written with the same rise
+NEARLY_WHOLE = 0.1  # mm: a figure this near a whole one is rounded alike in any chain
 LONG_EDGE = 0.6  # of a part's longest edge: the triangle may stand on any as long as this
 
 
@@ -76,7 +77,7 @@ def draw_within(plan: ViewDimensions, drawn: Sequence[Shape], notation: Notation
             _add_rows(within, free, view, group.centres, (0, 1))
     for member in plan.skew_members:
         _draw_skew_member(member, within, free, view, notation)
-    for chain in _distinct_chains(plan.cuts):
+    for chain in _distinct_chains(plan.cuts, [member.along for member in plan.skew_members]):
         _draw_chain(chain, within, free, view, notation)
     for slope in slopes:
         _draw_slope(slope, within, free, notation)
@@ -106,10 +107,10 @@ def _draw_skew_member(member: SkewMember, within: Within, free: FreePaper, view:
         _draw_chain(chain, within, free, view, notation)
 
 
-def _distinct_chains(cuts: Sequence[Cut]) -> list[AlignedChain]:
+def _distinct_chains(cuts: Sequence[Cut], drawn: Sequence[AlignedChain]) -> list[AlignedChain]:
     """Return the cuts' chains, less those that another gives at the same spot, as two outlines of a cope may."""
     chains = [chain for cut in cuts for chain in (cut.lengths, cut.depths)]
-    kept: list[AlignedChain] = []
+    kept = list(drawn)
     for chain in sorted(chains, key=lambda one: -len(_places(one, one.direction))):
         if not any(_gives(other, chain) for other in kept):
             kept.append(chain)
@@ -135,7 +136,9 @@ def _draw_chain(chain: AlignedChain, within: Within, free: FreePaper, view: View
         return
     reach = chain.points[:, 0]
     broken = any(low < reach.max() and high > reach.min() for low, high in view.breaks)
-    if not broken and (dimensions := draw_aligned(chain, view.paper, free, notation)):
+    if not (broken or _joins_rows(chain, within.rows)) and (
+        dimensions := draw_aligned(chain, view.paper, free, notation)
+    ):
         free.take(dimensions)
         within.shapes += dimensions
     else:
@@ -150,6 +153,17 @@ def _is_in_rows(chain: AlignedChain, rows: list[Row], view: View) -> bool:
     given = GivenFigures()
     given.new_rows(view, rows)
     return not given.new_rows(view, [row_of(view, "chain", axis, list(chain.points))])
+
+
+def _joins_rows(chain: AlignedChain, rows: list[Row]) -> bool:
+    """Tell whether a level or upright chain lies between places of the rows, and would not add up if rounded alone."""
+    axis = int(np.argmax(np.abs(chain.direction)))
+    places = [place for row in rows if row.axis == axis for place in row.true]
+    if abs(chain.direction[axis]) < PARALLEL or not places:
+        return False
+    own = chain.points[:, axis]
+    is_whole = np.abs((own - own[0]) - (own - own[0]).round()).max() < NEARLY_WHOLE
+    return bool(not is_whole and np.abs(own[:, None] - places).min(axis=1).max() < SAME_PLACE)
 
 
 def _add_rows(within: Within, free: FreePaper, view: View, points: Floats, axes: Sequence[int]) -> None:
