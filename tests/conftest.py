@@ -14,6 +14,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# pytest has a process for each core already, and a test cannot watch what another process does.
+os.environ.setdefault("WELDBIM_PROCESSES", "1")
+
 REAL_FILES = Path(os.environ.get("WELDBIM_REAL_FILES") or Path(__file__).parents[2] / "shared")
 
 

@@ -75,7 +75,7 @@ def make_files(designed: Designed, issue: Issue, options: Options, others: Maker
     makers[issue.folder / "review.html"] = partial(review_html, job, sheets, sheet_files(issue))
     begin_stage("Making the documents")
     # The documents of a job with many sheets are each slow enough to be worth a process.
-    documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else FEWEST)
+    documents = each(lambda make: make(), list(makers.values()), fewest=2 if len(sheets) >= FEWEST else len(makers) + 1)
     return job, dict(zip(makers, documents, strict=True))
 
 
